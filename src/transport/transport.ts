@@ -1,0 +1,106 @@
+/** One message on its way in, as its producer wrote it. */
+export interface Message {
+  /** The input topic, or the name that `append`'s caller gave. */
+  source: string;
+  partition?: number;
+  offset?: number;
+  /** When the planner first held it, in milliseconds since 1970. */
+  receivedAt: number;
+  headers?: Record<string, string>;
+  /** Null for a tombstone. */
+  value: Buffer | null;
+  /** Why `value` is not what was sent: it is only the start of it, or its batch could not be unpacked. */
+  damage?: 'too-large' | 'unreadable';
+}
+
+/** A message and the key whose journal it joins. */
+export interface Entry {
+  key: string;
+  message: Message;
+}
+
+/** One message on its way out. Its key is that of the handler that publishes it. */
+export interface Output {
+  /** Without the prefix: `plans.hiring`. */
+  topic: string;
+  /** One line of text. */
+  value: string;
+  headers?: Record<string, string>;
+}
+
+/** The state of one key, for as long as this process owns it. */
+export interface Handler {
+  /** Takes the key's next message. It must not throw, and must give the same state when replayed. */
+  apply(message: Message): void;
+  /** The state now, for a later `open`. Null while there is none: the handler is then closed when idle. */
+  snapshot(): Buffer | null;
+  /** The key is no longer owned. Whatever was not committed is forgotten, and is replayed by its next owner. */
+  close(): void;
+}
+
+/**
+ * Commits outputs, the handler's snapshot and its place in the journal, all or nothing. Call it in
+ * the same tick as the change of state that the outputs tell of. Resolves to true once committed, or
+ * to false if the handler was closed first. It never rejects.
+ */
+export type Publish = (outputs: readonly Output[]) => Promise<boolean>;
+
+export interface Processor {
+  /** Called for each stored key that becomes ours, and for a new key's first message. */
+  open(key: string, snapshot: Buffer | null, publish: Publish): Handler;
+  /** A snapshot was committed, by this replica or another. */
+  stored?(key: string): void;
+}
+
+export interface Lag {
+  topic: string;
+  partition: number;
+  /** Records that are written and not yet taken. */
+  lag: number;
+}
+
+/** A durable journal ordered by key, with one owner for each key and exactly-once outputs. */
+export interface Transport {
+  /** Kafka connects in the background and never gives up. The embedded journal is restored on return. */
+  start(processor: Processor): Promise<void>;
+  /** Adds to the journal, in order. Resolves once durable; rejects with a `TransportError`. */
+  append(entries: readonly Entry[]): Promise<void>;
+  /** Every key that has a committed snapshot, whoever owns it. */
+  keys(): string[];
+  /** The latest committed snapshot, whoever owns it. */
+  read(key: string): Promise<Buffer | undefined>;
+  /** What keeps this replica from doing its work, in words. Empty when it is ready. */
+  problems(): string[];
+  /** For the partitions that this replica reads. */
+  lag(): Lag[];
+  /** Commits what is pending, closes every handler and gives up its keys. */
+  close(): Promise<void>;
+}
+
+/** The part of pino that the transport uses. */
+export type Log = Record<'debug' | 'info' | 'warn' | 'error', (fields: object, message: string) => void>;
+
+export type TransportErrorCode =
+  | 'folder-in-use'
+  | 'folder-unusable'
+  | 'journal-corrupt'
+  | 'format-unknown'
+  | 'topics-unfit'
+  | 'too-large'
+  | 'unavailable';
+
+export class TransportError extends Error {
+  override readonly name = 'TransportError';
+
+  constructor(
+    readonly code: TransportErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+export function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
