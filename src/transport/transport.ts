@@ -32,7 +32,7 @@ export interface Output {
 export interface Handler {
   /** Takes the key's next message. It must not throw, and must give the same state when replayed. */
   apply(message: Message): void;
-  /** The state now, for a later `open`. Null while there is none: the handler is then closed when idle. */
+  /** The state now, for a later `open`. Null until there is one: such a handler is closed when idle. */
   snapshot(): Buffer | null;
   /** The key is no longer owned. Whatever was not committed is forgotten, and is replayed by its next owner. */
   close(): void;

@@ -1,0 +1,72 @@
+import { constants } from 'node:fs';
+import { open, rename, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Output } from '../transport.js';
+import { writeAll } from './frame-file.js';
+
+/** Lines for one topic's file. Knowing their place makes it harmless to write them again after a crash. */
+export interface Delivery {
+  topic: string;
+  at: number;
+  lines: Buffer;
+}
+
+const ROTATE_BYTES = 64 << 20;
+
+/** The output topics of the embedded journal: one JSON Lines file each, and one older file beside it. */
+export class Outbox {
+  private readonly pending: Delivery[] = [];
+  private readonly unsynced = new Set<string>();
+
+  constructor(private readonly folder: string) {}
+
+  /** Finds the place of each output, without writing it. */
+  async place(outputs: readonly Output[]): Promise<Delivery[]> {
+    await this.deliver();
+    const deliveries: Delivery[] = [];
+    for (const topic of new Set(outputs.map((output) => output.topic))) {
+      const lines = outputs.filter((output) => output.topic === topic).map(({ value }) => `${value}\n`);
+      deliveries.push({ topic, at: await this.sizeOf(topic), lines: Buffer.from(lines.join('')) });
+    }
+    return deliveries;
+  }
+
+  /** Takes deliveries that the journal has committed. */
+  add(deliveries: readonly Delivery[]): void {
+    this.pending.push(...deliveries);
+  }
+
+  async deliver(): Promise<void> {
+    for (; this.pending.length > 0; this.pending.shift()) {
+      const { topic, at, lines } = this.pending[0];
+      // A shorter file was emptied or moved by its reader, who has had these lines.
+      if ((await this.sizeOf(topic)) < at) continue;
+      const file = await open(this.pathOf(topic), constants.O_WRONLY | constants.O_CREAT, 0o600);
+      await writeAll(file, lines, at).finally(() => file.close());
+      this.unsynced.add(topic);
+    }
+  }
+
+  /** Makes every delivery durable, so that `forget` may drop them from the journal, then rotates full files. */
+  async settle(forget: () => Promise<void>): Promise<void> {
+    await this.deliver();
+    for (const topic of this.unsynced) {
+      const file = await open(this.pathOf(topic), 'a', 0o600);
+      await file.sync().finally(() => file.close());
+    }
+    await forget();
+    for (const topic of this.unsynced) {
+      if ((await this.sizeOf(topic)) > ROTATE_BYTES)
+        await rename(this.pathOf(topic), `${this.pathOf(topic)}.1`);
+    }
+    this.unsynced.clear();
+  }
+
+  private pathOf(topic: string): string {
+    return join(this.folder, `${topic}.jsonl`);
+  }
+
+  private async sizeOf(topic: string): Promise<number> {
+    return (await stat(this.pathOf(topic)).catch(() => undefined))?.size ?? 0;
+  }
+}
