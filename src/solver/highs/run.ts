@@ -1,0 +1,145 @@
+import type { Highs, HighsCallbackMap, InterruptCallbackEvent, Model, ModelData, OptionValue } from 'highs';
+import type { LinearModel } from '../../model/milp/linear-model.js';
+
+export interface Limits {
+  /** On the clock of `performance.now()`. */
+  deadline?: number;
+  /** Branch-and-bound nodes. Unlike a deadline, it gives the same result every time. */
+  nodes?: number;
+  /** Simplex iterations of a model without whole numbers. Reproducible too. */
+  iterations?: number;
+  /** Polled often, but not inside presolve or a single LP of a branch and bound. */
+  shouldStop?: () => boolean;
+}
+
+export interface RunOptions extends Limits {
+  /** Ignores that columns are whole numbers. */
+  relaxed?: boolean;
+  /** A value for every column. One that breaks a row is ignored. */
+  start?: Float64Array;
+  /** The relative gap at which a plan counts as optimal. Default 1e-6. */
+  gap?: number;
+  /** HiGHS's own options. */
+  tuning?: Record<string, OptionValue>;
+  onSolution?: (values: Float64Array, objective: number) => void;
+  /** Called whenever the proven bound rises. */
+  onBound?: (bound: number) => void;
+}
+
+export interface RunResult {
+  /** `failed` is numerical trouble or an unbounded model. */
+  status: 'optimal' | 'stopped' | 'infeasible' | 'failed';
+  /** The best solution that keeps every row. */
+  values: Float64Array | null;
+  /** Infinity without a solution. */
+  objective: number;
+  /** Proven. -Infinity where nothing is. */
+  bound: number;
+  /** The rows' prices, for a model without whole numbers. They are optimal only if the status is. */
+  duals: Float64Array | null;
+}
+
+const NOTHING = { values: null, objective: Infinity, bound: -Infinity, duals: null };
+
+export const isOver = ({ deadline = Infinity, shouldStop }: Limits): boolean =>
+  performance.now() >= deadline || shouldStop?.() === true;
+
+/** Solves a model on the calling thread, and frees its WebAssembly memory whatever happens. */
+export function runModel(highs: Highs, model: LinearModel, options: RunOptions = {}): RunResult {
+  if (isOver(options)) return { status: 'stopped', ...NOTHING };
+  const whole = !options.relaxed && model.integer.includes(true);
+  const instance = highs.createModel();
+  try {
+    instance.options.set({ output_flag: false, mip_rel_gap: options.gap ?? 1e-6, ...options.tuning });
+    instance.passModel(dataOf(model, whole));
+    if (options.start) instance.setSolution({ colValue: options.start });
+    instance.options.set(limitOptions(options));
+    instance.run(callbacksOf(highs, options, whole));
+    return resultOf(highs, instance, whole);
+  } catch (error) {
+    const refused =
+      error instanceof highs.errors.HighsError && !(error instanceof highs.errors.HighsValidationError);
+    if (refused) return { status: 'failed', ...NOTHING };
+    throw error;
+  } finally {
+    instance.dispose();
+  }
+}
+
+function dataOf(model: LinearModel, whole: boolean): ModelData {
+  const size = { numCols: model.columns, numRows: model.rows };
+  return {
+    ...size,
+    offset: model.offset,
+    colCost: model.cost,
+    colLower: model.lower,
+    colUpper: model.upper,
+    rowLower: model.rowLower,
+    rowUpper: model.rowUpper,
+    matrix: {
+      ...size,
+      format: 'csr',
+      starts: model.rowStarts,
+      indices: model.indices,
+      values: model.coefficients,
+    },
+    integrality: whole ? Int32Array.from(model.integer, Number) : undefined,
+  };
+}
+
+function limitOptions({ deadline = Infinity, nodes, iterations }: Limits): Record<string, number> {
+  return {
+    ...(deadline < Infinity && { time_limit: Math.max(0.001, (deadline - performance.now()) / 1000) }),
+    ...(nodes !== undefined && { mip_max_nodes: nodes }),
+    ...(iterations !== undefined && { simplex_iteration_limit: iterations }),
+  };
+}
+
+function callbacksOf(highs: Highs, options: RunOptions, whole: boolean): HighsCallbackMap {
+  const { shouldStop, onSolution, onBound } = options;
+  const { simplexInterrupt, mipInterrupt, mipImprovingSolution } = highs.constants.callbackType;
+  const poll = (event: InterruptCallbackEvent): undefined => {
+    if (shouldStop?.()) event.interrupt();
+  };
+  if (!whole) return shouldStop ? { [simplexInterrupt]: poll } : {};
+  let proven = -Infinity;
+  return {
+    [mipInterrupt]: (event): undefined => {
+      const bound = event.data.mip_dual_bound ?? -Infinity;
+      if (bound > proven && bound < Infinity) onBound?.((proven = bound));
+      poll(event);
+    },
+    [mipImprovingSolution]: ({ data }): undefined => {
+      if (data.mip_solution) onSolution?.(data.mip_solution, data.objective_function_value ?? Infinity);
+    },
+  };
+}
+
+function statusOf(highs: Highs, instance: Model): RunResult['status'] {
+  const { optimal, infeasible, timeLimit, iterationLimit, solutionLimit, interrupted } =
+    highs.constants.modelStatus;
+  const code = instance.getModelStatus();
+  if (code === optimal) return 'optimal';
+  if (code === infeasible) return 'infeasible';
+  return [timeLimit, iterationLimit, solutionLimit, interrupted].some((stop) => stop === code)
+    ? 'stopped'
+    : 'failed';
+}
+
+function resultOf(highs: Highs, instance: Model, whole: boolean): RunResult {
+  const status = statusOf(highs, instance);
+  if (status === 'infeasible' || status === 'failed') return { status, ...NOTHING };
+  const { feasible, none } = highs.constants.solutionStatus;
+  const solved = instance.info.get('primal_solution_status') === feasible;
+  const priced = !whole && instance.info.get('dual_solution_status') !== none;
+  const solution = solved || priced ? instance.getSolution() : null;
+  const objective = solved ? instance.getObjectiveValue() : Infinity;
+  const relaxedBound = status === 'optimal' && solved ? objective : -Infinity;
+  return {
+    status,
+    values: solution && solved ? solution.colValue : null,
+    objective,
+    bound: whole ? Math.min(objective, Number(instance.info.get('mip_dual_bound'))) : relaxedBound,
+    duals: solution && priced ? solution.rowDual : null,
+  };
+}

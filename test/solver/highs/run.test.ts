@@ -1,0 +1,86 @@
+import { describe, expect, it } from 'vitest';
+import { LinearModel, termsOf } from '../../../src/model/milp/linear-model.js';
+import { loadHighs } from '../../../src/solver/highs/load.js';
+import { runModel } from '../../../src/solver/highs/run.js';
+
+const highs = await loadHighs();
+
+/** The least 10 + 3x + 5y with 2x + 4y ≥ 5: 16.25 in fractions, 18 in whole numbers. */
+function cover() {
+  const model = new LinearModel();
+  const [x, y] = [3, 5].map((cost) => model.column({ cost, integer: true }));
+  model.offset = 10;
+  model.atLeast(
+    [
+      [x, 2],
+      [y, 1],
+      [y, 3],
+    ],
+    5,
+  );
+  return model;
+}
+
+/** A market split, which branch and bound cannot finish. */
+function endless() {
+  const model = new LinearModel();
+  const items = Array.from({ length: 30 }, () => model.column({ upper: 1, integer: true }));
+  let seed = 1;
+  for (let row = 0; row < 4; row++) {
+    const terms = items.map((item) => [item, (seed = (seed * 48271) % 2147483647) % 100] as const);
+    model.equal([...terms, [model.column({ cost: 1 }), 1], [model.column({ cost: 1 }), -1]], 737);
+  }
+  return model;
+}
+
+describe('runModel', () => {
+  it('solves in whole numbers, adding up a column named twice', () => {
+    const found = [];
+    const result = runModel(highs, cover(), { onSolution: (_, objective) => found.push(objective) });
+    expect(result).toMatchObject({ status: 'optimal', objective: 18, bound: 18 });
+    expect([...result.values]).toEqual([1, 1]);
+    expect(found.at(-1)).toBe(18);
+  });
+
+  it('solves the relaxation, with prices', () => {
+    const result = runModel(highs, cover(), { relaxed: true, shouldStop: () => false });
+    expect(result).toMatchObject({ status: 'optimal', objective: 16.25, bound: 16.25 });
+    expect([...result.duals]).toEqual([1.25]);
+  });
+
+  it('reports a model without a solution', () => {
+    const model = cover();
+    model.atMost(termsOf([0, 1]), 1);
+    expect(runModel(highs, model)).toMatchObject({ status: 'infeasible', values: null });
+  });
+
+  it('stops at a deadline, and when told to', () => {
+    expect(runModel(highs, endless(), { deadline: performance.now() + 50 }).status).toBe('stopped');
+    let polls = 0;
+    expect(runModel(highs, endless(), { shouldStop: () => ++polls > 3 }).status).toBe('stopped');
+  });
+
+  it('repeats itself under a node limit', () => {
+    const [first, second] = [1, 2].map(() => runModel(highs, endless(), { nodes: 1 }));
+    expect(first.status).toBe('stopped');
+    expect(second).toEqual(first);
+  });
+
+  it('keeps its start when it has no time to do better', () => {
+    const result = runModel(highs, cover(), {
+      start: Float64Array.of(3, 0),
+      nodes: 0,
+      tuning: { presolve: 'off' },
+    });
+    expect(result.objective).toBeLessThanOrEqual(19);
+    expect(result.bound).toBeLessThanOrEqual(18);
+  });
+
+  it('passes on what a callback throws, and stays usable', () => {
+    const onSolution = () => {
+      throw new Error('from the callback');
+    };
+    expect(() => runModel(highs, endless(), { onSolution, nodes: 5 })).toThrow('from the callback');
+    expect(runModel(highs, cover()).objective).toBe(18);
+  });
+});
