@@ -1,0 +1,60 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { InputError } from '../files/input-error.js';
+import { counted, printable } from '../files/printable.js';
+import { register as check } from './commands/check.js';
+import { EXIT } from './exit-codes.js';
+import { examples } from './options.js';
+
+/** In the order of the help. Each loads what it needs only when it runs. */
+const COMMANDS = [check];
+
+const { version, description } = JSON.parse(
+  readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
+) as Record<string, string>;
+
+const program = new Command('dcrs')
+  .description(description)
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError('Add --help for usage and examples.')
+  .addHelpText(
+    'after',
+    `${examples(
+      'dcrs init plant.xlsx',
+      'dcrs solve plant.xlsx --report plan.html',
+      'dcrs run --plant plant.xlsx --brokers localhost:9092',
+      'dcrs send orders.csv --brokers localhost:9092',
+    )}
+
+Exit codes: 0 fine, 1 fault, 2 bad input or usage, 3 a plan that is short or breaks a rule.`,
+  );
+for (const register of COMMANDS) register(program);
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.badInput;
+  if (error instanceof InputError) {
+    const { faults, message } = error;
+    console.error(
+      faults.length > 1 ? `error: ${counted(faults.length, 'fault')}\n${message}` : `error: ${message}`,
+    );
+    return EXIT.badInput;
+  }
+  // An error with a code was foreseen, and its message says all. Any other is a bug, and needs its stack.
+  console.error(error instanceof Error && 'code' in error ? `error: ${printable(error.message)}` : error);
+  return EXIT.fault;
+}
+
+// A reader that has seen enough, such as `head`, is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? process.exitCode : report(error)),
+);
+process.stderr.on('error', () => {});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  // Exiting here would cut off output that still waits for a pipe.
+  process.exitCode = report(error);
+}

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { byId } from '../model/ids.js';
+import { crossCheck } from '../model/plant-checks.js';
+import { type Plant, plantFieldsSchema } from '../model/plant.js';
+import { MAX_FAULTS } from './input-error.js';
+import type { Issue } from './issues.js';
+import { isRecord, memberOf, valueAt } from './source.js';
+import { didYouMean } from './suggest.js';
+
+// The fields that the cross-checks read. A faulty number becomes NaN, which fails no comparison.
+const number = z.number().min(0).catch(NaN);
+const keyed = (read: (value: unknown) => unknown): z.ZodType =>
+  z
+    .unknown()
+    .optional()
+    .transform((map) => (isRecord(map) ? byId(z.unknown().transform(read)).parse(map) : {}));
+const counts = keyed((count) => number.parse(count));
+const items = (shape: z.ZodRawShape): z.ZodType =>
+  z
+    .array(
+      z.preprocess((item) => (isRecord(item) ? item : {}), z.object({ id: z.string().catch(''), ...shape })),
+    )
+    .catch([]);
+
+const salvageSchema = z.object({
+  horizon: plantFieldsSchema.shape.horizon.catch({ window: 1, frozen: 1, changeCost: 0 }),
+  calendar: plantFieldsSchema.shape.calendar.catch(undefined),
+  cells: items({ minMachines: number, maxMachines: number, machines: counts, workers: counts }),
+  machines: items({ owned: z.number().min(0).default(0).catch(NaN) }),
+  workers: items({}),
+  parts: items({ operations: keyed((qualified) => (isRecord(qualified) ? qualified : {})) }),
+  products: items({ parts: counts }),
+});
+
+/** The faults between a plant's fields, found even where some fields have faults of their own. */
+export function crossIssues(value: unknown): Issue[] {
+  const salvaged = salvageSchema.safeParse(value);
+  if (!salvaged.success) return [];
+  return crossCheck(salvaged.data as unknown as Plant)
+    .filter(({ path, params }) => {
+      // A table or an id that could not be read has been reported already.
+      if (params) return params.known.length > 0;
+      return path[2] !== 'id' || typeof memberOf(valueAt(value, path.slice(0, 2)), 'id') === 'string';
+    })
+    .slice(0, MAX_FAULTS + 1)
+    .map(({ path, message, params }) => ({
+      path,
+      message: message + (params ? didYouMean(String(path.at(-1)), params.known.filter(Boolean)) : ''),
+    }));
+}
