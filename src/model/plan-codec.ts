@@ -18,18 +18,25 @@ export class InvalidPlanError extends Error {
 export function toPlan(problem: Problem, decisions: Decisions, bound: number | null): Plan {
   const { violations, cost, changeCost, unmet, shortfalls, unfilledMinimums } = audit(problem, decisions);
   if (violations.length > 0) throw new InvalidPlanError(violations);
-  const proven = (gapOf({ cost, bound }) ?? Infinity) <= OPTIMAL_GAP;
-  return {
+  const plan: Plan = {
     plant: problem.plant,
     version: 1,
-    status: unmet > 0 ? 'short' : proven ? 'optimal' : 'feasible',
-    bound: bound === null ? null : Math.min(Number(bound.toFixed(4)), cost.total),
+    status: unmet > 0 ? 'short' : 'feasible',
+    bound: null,
     cost,
     changeCost,
     shortfalls,
     unfilledMinimums,
     periods: decisions.map((period, t) => encodePeriod(problem, period, problem.firstPeriod + t)),
   };
+  return withBound(plan, bound);
+}
+
+export function withBound(plan: Plan, bound: number | null): Plan {
+  if (bound === null) return plan;
+  const proven = plan.status !== 'short' && gapOf({ cost: plan.cost, bound })! <= OPTIMAL_GAP;
+  const status = proven ? 'optimal' : plan.status;
+  return { ...plan, status, bound: Math.min(Number(bound.toFixed(4)), plan.cost.total) };
 }
 
 export function encodePeriod(problem: Problem, decided: PeriodDecisions, period: number): PlanPeriod {

@@ -1,0 +1,73 @@
+import type { Budget } from '../budget.js';
+import { isBetter } from '../score.js';
+import type { Draft } from './draft.js';
+import type { Move } from './moves/menu.js';
+import { adaptPenalties, resetPenalties } from './penalties.js';
+import type { Random } from './random.js';
+import { recount, type Tally } from './recount.js';
+import { settle } from './settle.js';
+import { TUNE } from './tune.js';
+
+/** Moves between two looks at the clock. */
+const BATCH = 256;
+
+export interface Cooling {
+  /** The cost that a typical lot adds. Temperatures are fractions of it, so any currency behaves alike. */
+  scale: number;
+  /** Where on the schedule to start: 0 forgets the draft, and 0.6 keeps its shop. */
+  from: number;
+}
+
+/** Simulated annealing until the budget is spent. It leaves the draft a valid plan. */
+export function anneal(
+  draft: Draft,
+  moves: Move[],
+  random: Random,
+  { scale, from }: Cooling,
+  budget: Budget,
+): Tally {
+  let best: { tally: Tally; saved: Float64Array } | undefined;
+  resetPenalties(draft, 'gentle');
+  const epochs = TUNE.epochs;
+  let steps = 1;
+  for (let spent = 0; spent < 1;) {
+    const progress = from + (1 - from) * spent;
+    const tally = recount(draft);
+    if (progress > 0.7 && tally.violations === 0 && (!best || isBetter(tally, best.tally)))
+      best = { tally, saved: draft.save() };
+    adaptPenalties(draft, tally, progress, steps);
+    const temperature =
+      scale * TUNE.t0 * (TUNE.t1 / TUNE.t0) ** progress * (progress > 0.95 ? (1 - progress) * 20 : 1);
+    if (TUNE.log && Math.floor(spent * epochs) % 20 === 0)
+      console.log(
+        progress.toFixed(2),
+        temperature.toFixed(1),
+        Math.round(tally.cost),
+        Math.round(tally.energy),
+        tally.unmet,
+        tally.violations,
+      );
+    const [began, end] = [spent, Math.min(1, spent + 1 / epochs)];
+    do {
+      tryMoves(draft, moves, random, temperature);
+      spent = budget.spend(BATCH);
+    } while (spent < end);
+    steps = Math.min(4, (spent - began) * epochs);
+  }
+  let tally = recount(draft);
+  if (tally.violations > 0 || tally.unmet > 0) tally = settle(draft);
+  if (!best || isBetter(tally, best.tally)) return tally;
+  draft.restore(best.saved);
+  return best.tally;
+}
+
+function tryMoves(draft: Draft, moves: Move[], random: Random, temperature: number): void {
+  for (let tries = 0; tries < BATCH; tries++) {
+    const made = moves[random.below(moves.length)](draft, random) && !draft.broken;
+    const rise = draft.energy;
+    const accepted =
+      made && (rise <= 0 || (rise < 12 * temperature && random.chance(Math.exp(-rise / temperature))));
+    if (!accepted) draft.undo(0);
+    draft.commit();
+  }
+}

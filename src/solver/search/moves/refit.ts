@@ -1,0 +1,93 @@
+import { PLANT_LIMITS } from '../../../model/plant-limits.js';
+import type { Draft } from '../draft.js';
+
+/** How far one refit may take a count from where it stands. */
+const REACH = 2;
+const WIDTH = 2 * REACH + 1;
+const MOST_PERIODS = 2 * PLANT_LIMITS.window;
+
+// Scratch space, shared by every call on this thread.
+const lowest = new Float64Array(MOST_PERIODS);
+const choices = new Int32Array(MOST_PERIODS);
+const cheapest = new Float64Array(MOST_PERIODS * WIDTH);
+const cameFrom = new Uint8Array(MOST_PERIODS * WIDTH);
+const chosen = new Float64Array(MOST_PERIODS);
+
+/** Sets a cell's counts of one type, over all periods, to the cheapest for its load. Never harms. */
+export function refit(draft: Draft, cell: number, type: number): void {
+  const { tables } = draft;
+  const { periods } = tables;
+  let least = Infinity;
+  if (type >= tables.machines) {
+    least = planRow(draft, cell, type, Infinity, least);
+  } else {
+    // A purchase serves all later periods, so each fleet size near the present one is planned on its own.
+    const bought = draft.bought[type];
+    for (let purchases = Math.max(0, bought - 1); purchases <= bought + 1; purchases++) {
+      const price = purchases * tables.purchaseCost[type];
+      if (price < least)
+        least = Math.min(least, price + planRow(draft, cell, type, purchases, least - price));
+    }
+  }
+  if (least === Infinity) return;
+  const before = draft.energy;
+  const mark = draft.mark();
+  const first = tables.slot(cell, type, 0);
+  for (let t = 0; t < periods; t++) {
+    if (chosen[t] !== draft.count[first + t])
+      draft.addCount(cell, type, t, chosen[t] - draft.count[first + t]);
+  }
+  if (draft.broken || draft.energy > before) draft.undo(mark);
+}
+
+/** A shortest path through the counts by period. It is kept in `chosen` if its cost is below `toBeat`. */
+function planRow(draft: Draft, cell: number, type: number, purchases: number, toBeat: number): number {
+  const { tables } = draft;
+  const { periods } = tables;
+  const group = tables.group(cell, type);
+  const opening = tables.opening[cell * tables.types + type];
+  for (let t = 0; t < periods; t++) {
+    const slot = tables.slot(cell, type, t);
+    const at = type * periods + t;
+    const now = draft.count[slot];
+    const hours = tables.hours[at];
+    const overload = draft.overload[slot];
+    const inGroup = draft.groupTotal[group * periods + t];
+    const supply =
+      type < tables.machines
+        ? Math.min(tables.supply[at], tables.paidFleet[at] + purchases)
+        : tables.supply[at];
+    const spare = Math.min(REACH, supply - draft.total[at], tables.groupMax[group] - inGroup);
+    const high = Math.min(tables.maxCount[slot], now + spare);
+    const low = Math.max(
+      tables.minCount[slot],
+      now - Math.min(REACH, Math.max(0, inGroup - tables.groupMin[group])),
+    );
+    if (high < low) return Infinity;
+    lowest[t] = low;
+    choices[t] = high - low + 1;
+    for (let choice = 0; choice < choices[t]; choice++) {
+      const count = low + choice;
+      let least = t === 0 ? draft.transitionCost(at, count - opening) : Infinity;
+      for (let earlier = 0; t > 0 && earlier < choices[t - 1]; earlier++) {
+        const cost =
+          cheapest[(t - 1) * WIDTH + earlier] + draft.transitionCost(at, count - lowest[t - 1] - earlier);
+        if (cost >= least) continue;
+        least = cost;
+        cameFrom[t * WIDTH + choice] = earlier;
+      }
+      const penalty = draft.overloadPenalty(slot, type, overload - (count - now) * hours, count);
+      cheapest[t * WIDTH + choice] = least + draft.standingCost(slot, at, count) + penalty;
+    }
+  }
+  const last = (periods - 1) * WIDTH;
+  let choice = 0;
+  for (let other = 1; other < choices[periods - 1]; other++)
+    if (cheapest[last + other] < cheapest[last + choice]) choice = other;
+  const cost = cheapest[last + choice];
+  for (let t = periods - 1; t >= 0 && cost < toBeat; t--) {
+    chosen[t] = lowest[t] + choice;
+    choice = cameFrom[t * WIDTH + choice];
+  }
+  return cost;
+}

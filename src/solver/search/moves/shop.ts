@@ -1,0 +1,207 @@
+import { type Draft, EPSILON } from '../draft.js';
+import type { Random } from '../random.js';
+import { periodNear, relieve } from './lots.js';
+import { refit } from './refit.js';
+import { cellWith, operationOn, routeBest, routePart } from './routing.js';
+
+/** The periods that a move on the shop covers. */
+const run = { first: 0, end: 0 };
+
+/** Rows that lost or gained load in the present move. */
+const unloaded = new Set<number>();
+const loaded = new Set<number>();
+
+/** Picks a run around period `t`. Machines mostly stay where they are, so their runs are longer. */
+function pickRun({ tables }: Draft, random: Random, t: number, long: boolean): void {
+  const toEdge = long ? 0.7 : 0.25;
+  run.first = random.chance(toEdge) ? 0 : t + 1 - random.step(t + 1);
+  run.end = random.chance(toEdge) ? tables.periods : t + random.step(tables.periods - t);
+}
+
+function noteRows(draft: Draft, part: number, t: number, rows: Set<number>): void {
+  const { firstOperation, periods, types, machineOf, options } = draft.tables;
+  for (let operation = firstOperation[part]; operation < firstOperation[part + 1]; operation++) {
+    const cell = draft.cell[operation * periods + t] | 0;
+    rows.add(cell * types + machineOf[operation]);
+    rows.add(cell * types + options.target[draft.option[operation * periods + t] | 0]);
+  }
+}
+
+/** Rows that lost load go first, since they free the machines, workers and space that the others may take. */
+function refitNotedRows(draft: Draft): void {
+  const { types } = draft.tables;
+  for (const row of unloaded) if (!loaded.has(row)) refit(draft, (row / types) | 0, row % types);
+  for (const row of loaded) refit(draft, (row / types) | 0, row % types);
+  unloaded.clear();
+  loaded.clear();
+}
+
+function relieveRun(draft: Draft, random: Random, cell: number, type: number): void {
+  for (let t = run.first; t < run.end; t++) {
+    const slot = draft.tables.slot(cell, type, t);
+    for (let tries = 0; tries < 6 && draft.overload[slot] > EPSILON; tries++) {
+      relieve(draft, random, cell, type, t, tries < 3 ? -1 : periodNear(draft, random, t));
+    }
+  }
+}
+
+export function refitRow(draft: Draft, random: Random): boolean {
+  const type = random.below(draft.tables.types);
+  const cell = cellWith(draft, random, type, random.below(draft.tables.periods));
+  refit(draft, cell < 0 || random.chance(0.2) ? random.below(draft.tables.cells) : cell, type);
+  return true;
+}
+
+/** Takes one machine or worker out of a cell for a run, perhaps for another type or into another cell. */
+export function replaceOne(draft: Draft, random: Random): boolean {
+  const { tables } = draft;
+  const type = random.chance(0.25)
+    ? random.below(tables.machines)
+    : tables.machines + random.below(tables.types - tables.machines);
+  const anchor = random.below(tables.periods);
+  const cell = cellWith(draft, random, type, anchor);
+  if (cell < 0) return false;
+  pickRun(draft, random, anchor, type < tables.machines);
+
+  const choice = random.next();
+  const otherCell = choice < 0.25 ? random.below(tables.cells) : cell;
+  const otherType = choice < 0.25 ? type : choice < 0.7 ? standIn(draft, random, cell, type, anchor) : -1;
+  if (otherCell === cell && otherType === type) return false;
+  // Where there is no spare one, the newcomer is taken from a cell that gets the one who left.
+  const exhausted =
+    otherType >= 0 &&
+    otherType !== type &&
+    draft.total[otherType * tables.periods + anchor] >= tables.supply[otherType * tables.periods + anchor];
+  const donor = exhausted ? cellWith(draft, random, otherType, anchor) : -1;
+  for (let t = run.first; t < run.end; t++) {
+    if (draft.count[tables.slot(cell, type, t)] === 0) continue;
+    draft.addCount(cell, type, t, -1);
+    if (otherType >= 0) draft.addCount(otherCell, otherType, t, 1);
+    if (donor < 0 || draft.count[tables.slot(donor, otherType, t)] === 0) continue;
+    draft.addCount(donor, otherType, t, -1);
+    draft.addCount(donor, type, t, 1);
+  }
+  if (draft.broken) return false;
+  relieveRun(draft, random, cell, type);
+  if (donor >= 0) relieveRun(draft, random, donor, otherType);
+  return true;
+}
+
+/** Another type of the same kind: for a worker, mostly one who can take over some of the work. */
+function standIn(draft: Draft, random: Random, cell: number, type: number, t: number): number {
+  const { machines, types, options } = draft.tables;
+  if (type < machines) return random.below(machines);
+  const operation = random.chance(0.9) ? operationOn(draft, random, cell, type, t) : -1;
+  if (operation < 0) return machines + random.below(types - machines);
+  return options.target[options.start[operation] + random.below(options.size(operation))];
+}
+
+/** Moves a part to a cell for a run, and fits the machines and workers on both sides to it. */
+export function movePart(draft: Draft, random: Random): boolean {
+  const { tables } = draft;
+  const { periods } = tables;
+  const operation = random.below(tables.operations);
+  const part = tables.partOf[operation];
+  const anchor = random.below(periods);
+  const cell = random.chance(0.8)
+    ? cellWith(draft, random, tables.machineOf[operation], anchor)
+    : random.below(tables.cells);
+  if (cell < 0) return false;
+  const all = random.chance(0.5);
+  pickRun(draft, random, anchor, true);
+  for (let t = run.first; t < run.end; t++) {
+    const at = part * periods + t;
+    if (draft.lot[at] === 0 || (draft.visits[at] === 1 && draft.cell[operation * periods + t] === cell))
+      continue;
+    noteRows(draft, part, t, unloaded);
+    routePart(draft, part, t, cell, all);
+    noteRows(draft, part, t, loaded);
+  }
+  if (loaded.size === 0) return false;
+  refitNotedRows(draft);
+  return true;
+}
+
+/** Puts one more machine in a cell for a run, bought or taken from another cell, and draws work to it. */
+export function addMachine(draft: Draft, random: Random): boolean {
+  const { tables } = draft;
+  const { periods, users } = tables;
+  const operation = random.below(tables.operations);
+  const machine = tables.machineOf[operation];
+  const anchor = random.below(periods);
+  const first = tables.firstOperation[tables.partOf[operation]];
+  const sibling = first + random.below(tables.firstOperation[tables.partOf[operation] + 1] - first);
+  const cell = draft.cell[sibling * periods + anchor] | 0;
+  const donor = random.chance(0.6) ? cellWith(draft, random, machine, anchor) : -1;
+  if (donor === cell) return false;
+  pickRun(draft, random, anchor, true);
+  for (let t = run.first; t < run.end; t++) {
+    draft.addCount(cell, machine, t, 1);
+    if (donor >= 0 && draft.count[tables.slot(donor, machine, t)] > 0) draft.addCount(donor, machine, t, -1);
+  }
+  if (draft.broken) return false;
+  for (let link = users.start[machine]; link < users.start[machine + 1]; link++) {
+    const user = users.target[link];
+    const part = tables.partOf[user];
+    for (let t = run.first; t < run.end; t++) {
+      const at = user * periods + t;
+      if (draft.lot[part * periods + t] === 0 || draft.cell[at] === cell || !draft.sharesCell(user, t, cell))
+        continue;
+      const lotHours = draft.lot[part * periods + t] * tables.options.amount[draft.option[at] | 0];
+      if (draft.overload[tables.slot(cell, machine, t)] + lotHours / 2 > 0) continue;
+      noteRows(draft, part, t, unloaded);
+      routeBest(draft, user, t, cell);
+      noteRows(draft, part, t, loaded);
+    }
+  }
+  if (donor >= 0) relieveRun(draft, random, donor, machine);
+  loaded.add(cell * tables.types + machine);
+  refitNotedRows(draft);
+  return true;
+}
+
+/** Moves all of a cell's machines of one type, with their work, to another cell, perhaps in exchange. */
+export function moveMachines(draft: Draft, random: Random): boolean {
+  const { tables } = draft;
+  const machine = random.below(tables.machines);
+  const anchor = random.below(tables.periods);
+  const from = cellWith(draft, random, machine, anchor);
+  const to = random.below(tables.cells);
+  if (from < 0 || from === to) return false;
+  pickRun(draft, random, anchor, true);
+  const keep = random.chance(0.3) ? 0 : 1;
+  transfer(draft, machine, from, to, keep);
+  const other = random.below(tables.machines);
+  if (other !== machine && (draft.broken || random.chance(0.3))) {
+    if (draft.broken || random.chance(0.5)) transfer(draft, other, to, from, 1);
+    else transfer(draft, other, from, to, 1);
+  }
+  if (draft.broken) {
+    unloaded.clear();
+    loaded.clear();
+    return false;
+  }
+  refitNotedRows(draft);
+  return true;
+}
+
+/** Moves the work of a machine type between cells, and the machines too if `keep` is 1. */
+function transfer(draft: Draft, machine: number, from: number, to: number, keep: number): void {
+  const { tables } = draft;
+  const { periods, users, options, types } = tables;
+  for (let t = run.first; t < run.end; t++) {
+    const count = draft.count[tables.slot(from, machine, t)];
+    if (count === 0) continue;
+    draft.addCount(from, machine, t, -count);
+    draft.addCount(to, machine, t, count * keep);
+    for (let link = users.start[machine]; link < users.start[machine + 1]; link++) {
+      const operation = users.target[link];
+      const at = operation * periods + t;
+      if (draft.cell[at] !== from || draft.lot[tables.partOf[operation] * periods + t] === 0) continue;
+      unloaded.add(from * types + options.target[draft.option[at] | 0]);
+      routeBest(draft, operation, t, to);
+      loaded.add(to * types + options.target[draft.option[at] | 0]);
+    }
+  }
+  loaded.add(to * types + machine);
+}

@@ -1,0 +1,120 @@
+import { type Draft, EPSILON } from './draft.js';
+
+export interface Tally {
+  /** The audit's total plus its change cost. */
+  cost: number;
+  /** The part of `cost` that is neither production nor shortage, which is what moves trade in. */
+  steerable: number;
+  unmet: number;
+  /** Overloaded slots, and lots beyond what was recovered. With none, the draft is a valid plan. */
+  violations: number;
+  /** `cost` with the penalties. */
+  energy: number;
+}
+
+/** Derives everything else in a draft from its decisions, which also clears the drift of many small sums. */
+export function recount(draft: Draft): Tally {
+  const tally: Tally = { cost: 0, steerable: 0, unmet: 0, violations: 0, energy: 0 };
+  recountShop(draft, tally);
+  recountProducts(draft, tally);
+  recountLots(draft, tally);
+  const { periods, types } = draft.tables;
+  for (let slot = 0; slot < draft.overload.length; slot++) {
+    if (draft.overload[slot] > EPSILON) tally.violations++;
+    tally.energy += draft.overloadPenalty(
+      slot,
+      ((slot / periods) | 0) % types,
+      draft.overload[slot],
+      draft.count[slot],
+    );
+  }
+  tally.cost += tally.steerable;
+  tally.energy += tally.cost + tally.unmet * draft.penalties.unmet;
+  draft.commit();
+  return tally;
+}
+
+function recountShop(draft: Draft, tally: Tally): void {
+  const { tables, count, total, groupTotal, unfilled } = draft;
+  const { periods, cells, types } = tables;
+  total.fill(0);
+  groupTotal.fill(0);
+  unfilled.fill(0);
+  for (let cell = 0; cell < cells; cell++) {
+    for (let type = 0; type < types; type++) {
+      let previous = tables.opening[cell * types + type];
+      for (let t = 0; t < periods; t++) {
+        const slot = tables.slot(cell, type, t);
+        const at = type * periods + t;
+        total[at] += count[slot];
+        groupTotal[tables.group(cell, type) * periods + t] += count[slot];
+        draft.overload[slot] = (tables.down[slot] - count[slot]) * tables.hours[at];
+        tally.steerable +=
+          draft.standingCost(slot, at, count[slot]) + draft.transitionCost(at, count[slot] - previous);
+        previous = count[slot];
+      }
+    }
+  }
+  for (let group = 0; group < 2 * cells; group++) {
+    for (let t = 0; t < periods; t++) {
+      unfilled[(group < cells ? 0 : periods) + t] += Math.max(
+        0,
+        tables.groupMin[group] - groupTotal[group * periods + t],
+      );
+    }
+  }
+  for (let machine = 0; machine < tables.machines; machine++) {
+    const forced = tables.paidFleet[(machine + 1) * periods - 1] - tables.problem.machines[machine].owned;
+    draft.bought[machine] = draft.purchasesNeeded(machine);
+    tally.steerable += draft.bought[machine] * tables.purchaseCost[machine];
+    tally.cost += forced * tables.purchaseCost[machine];
+  }
+}
+
+function recountProducts(draft: Draft, tally: Tally): void {
+  const { periods, products, yields } = draft.tables;
+  draft.unrecovered.set(draft.lot);
+  for (let product = 0; product < products; product++) {
+    draft.productCost[product] = draft.sourcing[product].cost(draft.disassemble, product * periods);
+    tally.steerable += draft.productCost[product];
+    for (let link = yields.start[product]; link < yields.start[product + 1]; link++) {
+      for (let t = 0; t < periods; t++) {
+        draft.unrecovered[yields.target[link] * periods + t] -=
+          yields.amount[link] * draft.disassemble[product * periods + t];
+      }
+    }
+  }
+}
+
+function recountLots(draft: Draft, tally: Tally): void {
+  const { tables } = draft;
+  const { periods, options, firstOperation } = tables;
+  const lastVisitor = new Int32Array(tables.cells).fill(-1);
+  for (let part = 0; part < tables.parts; part++) {
+    const { demand } = tables.problem.parts[part];
+    let { stock } = tables.problem.parts[part];
+    for (let t = 0; t < periods; t++) {
+      const at = part * periods + t;
+      const lot = draft.lot[at];
+      let visits = 0;
+      for (let operation = firstOperation[part]; operation < firstOperation[part + 1]; operation++) {
+        const option = draft.option[operation * periods + t] | 0;
+        const cell = draft.cell[operation * periods + t] | 0;
+        draft.overload[tables.slot(cell, tables.machineOf[operation], t)] += lot * options.amount[option];
+        draft.overload[tables.slot(cell, options.target[option], t)] += lot * options.amount[option];
+        if (lastVisitor[cell] !== at) visits++;
+        lastVisitor[cell] = at;
+      }
+      stock += lot - demand[t];
+      draft.visits[at] = Math.max(1, visits);
+      draft.stock[at] = stock;
+      tally.cost += lot * tables.productionCost[part];
+      tally.steerable += lot * (draft.visits[at] - 1) * tables.intercellCost[part];
+      if (stock >= 0) tally.steerable += stock * tables.holdingCost[at];
+      else if (tables.shortageCost[at] < 0) tally.unmet -= stock;
+      else tally.cost -= stock * tables.shortageCost[at];
+      if (draft.unrecovered[at] > EPSILON) tally.violations++;
+      tally.energy += draft.recoveryPenalty(at, draft.unrecovered[at]);
+    }
+  }
+}

@@ -1,0 +1,30 @@
+import type { Plan, PlanPeriod } from '../../model/plan.js';
+import type { Problem } from '../../model/problem.js';
+import type { Score } from '../score.js';
+
+/** One thread's part in a solve. Lanes search independently, and the best plan of all is taken. */
+export interface Lane {
+  problem: Problem;
+  seed: number;
+  /** Lane 0 also computes the bound. The others are given up when another solve needs their thread. */
+  index: number;
+  lanes: number;
+  start?: readonly PlanPeriod[];
+  minGain: number;
+  bound: boolean;
+  /** A time on the clock of `now()`, or a number of moves. */
+  limit: { deadline: number } | { moves: number };
+}
+
+export interface Assignment extends Lane {
+  /** Shared memory, set to 1 to end the lane early. A busy thread cannot read messages. */
+  stop: Int32Array;
+}
+
+export type Finding =
+  | { type: 'plan'; plan: Plan; score: Score }
+  | { type: 'bound'; bound: number }
+  /** No better plan exists. */
+  | { type: 'proven' };
+
+export type Report = Finding | { type: 'done' };

@@ -1,0 +1,137 @@
+import { withBound } from '../../model/plan-codec.js';
+import type { Plan } from '../../model/plan.js';
+import type { Problem } from '../../model/problem.js';
+import { now } from '../budget.js';
+import { isBetter, type Score } from '../score.js';
+import type { SolveOptions } from '../solver.js';
+import type { Finding } from './protocol.js';
+import type { SolverThread } from './thread.js';
+
+const DEFAULT_SECONDS = 10;
+/** Lanes end themselves before the deadline. One that is late gets this long to hand in its plan. */
+const GRACE_MS = 300;
+/** A limit too short for a first plan is overrun, but not by more than this. */
+const FIRST_PLAN_MS = 30_000;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+export class SolveError extends Error {
+  readonly code = 'solve_failed';
+}
+
+/** One solve: it starts its lanes, keeps the best of what they find, and settles by the deadline. */
+export class SolveRun {
+  readonly result: Promise<Plan>;
+  /** The threads that are still running its lanes, lane 0 first. */
+  readonly threads = new Set<SolverThread>();
+  settled = false;
+  private resolve!: (plan: Plan) => void;
+  private reject!: (reason: unknown) => void;
+  private best?: { plan: Plan; score: Score };
+  private bound: number | null = null;
+  private began = 0;
+  private overdue = false;
+  private anyLaneFinished = false;
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    private readonly problem: Problem,
+    readonly options: SolveOptions,
+    private readonly patienceMs = FIRST_PLAN_MS,
+  ) {
+    this.result = new Promise((resolve, reject) => ([this.resolve, this.reject] = [resolve, reject]));
+    options.signal?.addEventListener('abort', this.abort);
+  }
+
+  start(threads: SolverThread[], onThreadFree: () => void): void {
+    const {
+      timeLimit = DEFAULT_SECONDS,
+      workLimit,
+      seed = 1,
+      start,
+      minGain = 0,
+      bound = true,
+    } = this.options;
+    this.began = now();
+    const limit =
+      workLimit === undefined ? { deadline: this.began + timeLimit * 1000 } : { moves: workLimit * 1e6 };
+    if (workLimit === undefined) this.expireIn(timeLimit * 1000 + GRACE_MS);
+    for (const [index, thread] of threads.entries()) {
+      this.threads.add(thread);
+      thread.run(
+        { problem: this.problem, seed, index, lanes: threads.length, start, minGain, bound, limit },
+        {
+          onFinding: (finding) => this.take(finding),
+          onEnd: (error) => {
+            this.laneEnded(thread, error);
+            onThreadFree();
+          },
+        },
+      );
+    }
+    this.options.onStart?.();
+  }
+
+  /** Ends the solve soon, with the best plan so far. */
+  stop(): void {
+    for (const thread of this.threads) thread.stop();
+  }
+
+  fail(reason: unknown): void {
+    this.reject(reason);
+    this.release();
+  }
+
+  private readonly abort = (): void => {
+    if (this.best) this.stop();
+    else this.fail(this.options.signal?.reason);
+  };
+
+  private take(finding: Finding): void {
+    if (this.settled) return;
+    if (finding.type === 'plan' && isBetter(finding.score, this.best?.score)) this.best = finding;
+    if (finding.type === 'bound') this.bound = Math.max(finding.bound, this.bound ?? -Infinity);
+    if (!this.best) return;
+    const { plan, score } = this.best;
+    const { bound } = withBound(plan, this.bound);
+    this.options.onProgress?.({
+      seconds: (now() - this.began) / 1000,
+      cost: plan.cost.total,
+      unmet: score.unmet,
+      bound,
+    });
+    const meetsBound = this.bound !== null && score.unmet === 0 && score.cost <= this.bound + 1e-6;
+    if (finding.type === 'proven' || meetsBound || this.overdue) this.finish();
+  }
+
+  private laneEnded(thread: SolverThread, error?: Error): void {
+    this.threads.delete(thread);
+    this.anyLaneFinished ||= !error;
+    if (this.threads.size > 0 || this.settled) return;
+    // What a crashed search leaves behind is a rough draft, and the last published plan is the better one.
+    if (this.best && (this.anyLaneFinished || this.options.signal?.aborted)) this.finish();
+    else this.fail(new SolveError(`the solver failed: ${error?.message}`, { cause: error }));
+  }
+
+  private expireIn(milliseconds: number): void {
+    this.timer = setTimeout(() => this.expire(), Math.min(milliseconds, LONGEST_TIMER_MS));
+  }
+
+  private expire(): void {
+    if (this.best) return this.finish();
+    if (this.overdue) return this.fail(new SolveError('the solver failed: no thread answered'));
+    this.overdue = true;
+    this.expireIn(this.patienceMs);
+  }
+
+  private finish(): void {
+    if (this.best) this.resolve(withBound(this.best.plan, this.bound));
+    this.release();
+  }
+
+  private release(): void {
+    this.settled = true;
+    clearTimeout(this.timer);
+    this.options.signal?.removeEventListener('abort', this.abort);
+    this.stop();
+  }
+}
