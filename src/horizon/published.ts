@@ -1,0 +1,44 @@
+import type { Plan } from '../model/plan.js';
+import type { PlantState } from './state.js';
+
+/** What a solve started from. Events keep arriving while it runs. */
+export type Basis = Pick<PlantState, 'period' | 'definition' | 'staffChanges'>;
+
+export const basisOf = ({ period, definition, staffChanges }: PlantState): Basis => ({
+  period,
+  definition,
+  staffChanges,
+});
+
+/** A plan may be published unless its period has closed, or its plant was redefined, since the solve began. */
+export const isCurrent = (state: PlantState, basis: Basis): boolean =>
+  state.period === basis.period && state.definition === basis.definition;
+
+export const nextVersion = ({ published }: PlantState): number => (published?.version ?? 0) + 1;
+
+export class StalePlanError extends Error {
+  readonly code = 'stale_plan';
+}
+
+/** Makes a plan the one that the next close books and commits. */
+export function recordPlan(
+  state: PlantState,
+  { version, periods }: Pick<Plan, 'version' | 'periods'>,
+  basis: Basis = basisOf(state),
+): PlantState {
+  if (!isCurrent(state, basis) || periods[0]?.period !== state.period)
+    throw new StalePlanError(
+      `plan ${version} was not solved for the plant as it stands in period ${state.period}`,
+    );
+  // Only the decisions are kept, whatever else the published periods carry.
+  const decisions = periods.map(({ period, cells, purchases, production, acquire, disassemble, routes }) => ({
+    period,
+    cells,
+    purchases,
+    production,
+    acquire,
+    disassemble,
+    routes,
+  }));
+  return { ...state, published: { version, periods: decisions, staffChanges: basis.staffChanges } };
+}
