@@ -82,7 +82,10 @@ export const settingsSchema = z.strictObject({
     .describe('When spare time is spent on improving plans, or "off"'),
   maxPlants: z.int().min(1).default(10_000).describe('Plants past this number are rejected'),
   shutdownTimeout: seconds.min(1).default(20).describe('Seconds that a clean shutdown may take'),
-  logLevel: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info').describe('Least level logged'),
+  logLevel: z
+    .enum(['debug', 'info', 'warn', 'error', 'silent'])
+    .default('info')
+    .describe('Least level logged'),
   kafka: kafkaSchema.prefault({}),
 });
 

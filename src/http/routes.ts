@@ -1,0 +1,155 @@
+import { z } from 'zod';
+import { plantSummarySchema } from '../daemon/view.js';
+import { publishedPlanSchema, whatIfSchema } from '../explain/schema/published-plan.js';
+import { EVENT_LIMITS } from '../horizon/event-limits.js';
+import { envelopeSchema } from '../horizon/events.js';
+import { rejectedSchema } from '../publishers/schemas.js';
+
+export const HTTP_LIMITS = {
+  bodyBytes: EVENT_LIMITS.plantBytes,
+  events: 10_000,
+  whatIfEvents: 1_000,
+  whatIfSeconds: 120,
+} as const;
+
+export const errorSchema = z.object({
+  code: z.string().describe('Stable. For a bad event, the code that the rejected topic would give'),
+  reason: z.string(),
+  index: z.int().min(0).optional().describe("The bad event's place in the list, from 0"),
+});
+
+export const whatIfRequestSchema = z.strictObject({
+  events: z
+    .array(z.unknown())
+    .max(HTTP_LIMITS.whatIfEvents)
+    .describe('Hypothetical events. `type` and `data` are enough'),
+  timeLimit: z
+    .number()
+    .positive()
+    .max(HTTP_LIMITS.whatIfSeconds)
+    .optional()
+    .describe("Seconds. Default: the daemon's time limit"),
+});
+
+const eventSchema = envelopeSchema.extend({ data: z.unknown().describe('As its type requires') });
+const probeSchema = z.object({ ok: z.boolean(), problems: z.array(z.string()) });
+
+interface Reply {
+  description: string;
+  /** Of JSON. Without one the reply is plain text. */
+  schema?: z.ZodType;
+}
+
+export interface Route {
+  method: 'get' | 'post';
+  /** `{id}` is a plant's id, percent-encoded. */
+  path: string;
+  summary: string;
+  /** Whether it is served without a token. */
+  open: boolean;
+  body?: z.ZodType;
+  responses: Record<number, Reply>;
+}
+
+const failure = (description: string): Reply => ({ description, schema: errorSchema });
+
+const guarded = {
+  401: failure('The token is missing or wrong'),
+  403: failure('The request comes from a page of another origin, or under a foreign host name'),
+};
+
+const posted = {
+  ...guarded,
+  413: failure('The body is too large'),
+  415: failure('The body is not application/json'),
+};
+
+/** The public HTTP interface. The app serves exactly these, and the page. */
+export const ROUTES = {
+  getHealth: {
+    method: 'get',
+    path: '/healthz',
+    summary: 'Whether the process works. A lost broker does not fail it, because a restart would not help',
+    open: true,
+    responses: {
+      200: { description: 'Alive', schema: probeSchema },
+      503: { description: 'It should be restarted', schema: probeSchema },
+    },
+  },
+  getReadiness: {
+    method: 'get',
+    path: '/readyz',
+    summary: 'Whether this replica has restored its plants and can take events',
+    open: true,
+    responses: {
+      200: { description: 'Ready', schema: probeSchema },
+      503: { description: 'Not ready, and why', schema: probeSchema },
+    },
+  },
+  getMetrics: {
+    method: 'get',
+    path: '/metrics',
+    summary: "Metrics in Prometheus's text format",
+    open: true,
+    responses: { 200: { description: 'The metrics' }, 403: guarded[403] },
+  },
+  listPlants: {
+    method: 'get',
+    path: '/plants',
+    summary: 'Every plant with its health, whichever replica owns it',
+    open: false,
+    responses: { 200: { description: 'By id', schema: z.array(plantSummarySchema) }, ...guarded },
+  },
+  getPlan: {
+    method: 'get',
+    path: '/plants/{id}/plan',
+    summary: "A plant's latest published plan",
+    open: false,
+    responses: {
+      200: { description: 'The plan', schema: publishedPlanSchema },
+      ...guarded,
+      404: failure('There is no such plant, or it has no plan yet'),
+      503: failure('The plant is not known, and this replica is not ready'),
+    },
+  },
+  listRejections: {
+    method: 'get',
+    path: '/plants/{id}/rejections',
+    summary: "A plant's latest rejected events",
+    open: false,
+    responses: {
+      200: { description: 'Oldest first', schema: z.array(rejectedSchema) },
+      ...guarded,
+      404: failure('There is no such plant'),
+      503: failure('The plant is not known, and this replica is not ready'),
+    },
+  },
+  tryWhatIf: {
+    method: 'post',
+    path: '/plants/{id}/what-if',
+    summary: "Solves a copy of a plant's state with hypothetical events. Nothing is published",
+    open: false,
+    body: whatIfRequestSchema,
+    responses: {
+      200: { description: 'The difference that the events make', schema: whatIfSchema },
+      400: failure('The request or one of its events is bad'),
+      ...posted,
+      404: failure('There is no such plant'),
+      503: failure('The solver is busy with live plans or other questions, or this replica is not ready'),
+    },
+  },
+  postEvents: {
+    method: 'post',
+    path: '/events',
+    summary:
+      'Takes one event or a list. An event that does not fit its plant is rejected later, on the topic',
+    open: false,
+    body: z.union([eventSchema, z.array(eventSchema).max(HTTP_LIMITS.events)]),
+    responses: {
+      202: { description: 'All are durable', schema: z.object({ accepted: z.int().min(0) }) },
+      400: failure('An event is bad, and none was taken'),
+      ...posted,
+      503: failure('The journal cannot be written. Send the same events again: repeats are ignored'),
+    },
+  },
+} satisfies Record<string, Route>;
