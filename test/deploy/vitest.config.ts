@@ -1,0 +1,11 @@
+import { defineConfig } from 'vitest/config';
+
+/** The slow checks of what is shipped. They need the tools of `.ci/install-tools`, so `npm test` leaves them out. */
+export default defineConfig({
+  test: {
+    include: ['test/deploy/**/*.check.ts'],
+    globalSetup: ['test/support/kafka-setup.ts'],
+    testTimeout: 240_000,
+    hookTimeout: 480_000,
+  },
+});
