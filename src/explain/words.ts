@@ -23,3 +23,11 @@ export function listed(items: readonly string[], total = items.length): string {
 
 /** Drops the residue of binary fractions. */
 export const roundHours = (hours: number): number => Number(hours.toFixed(6));
+
+/** "period 3", "periods 3 to 5 and 8", from periods in rising order. */
+export function periodsNamed(periods: readonly number[]): string {
+  const firsts = periods.filter((period, index) => periods[index - 1] !== period - 1);
+  const lasts = periods.filter((period, index) => periods[index + 1] !== period + 1);
+  const runs = firsts.map((first, run) => (first === lasts[run] ? `${first}` : `${first} to ${lasts[run]}`));
+  return `${periods.length === 1 ? 'period' : 'periods'} ${listed(runs)}`;
+}

@@ -1,0 +1,109 @@
+import { datesOf } from '../horizon/calendar.js';
+import { nextVersion } from '../horizon/published.js';
+import type { PlantState } from '../horizon/state.js';
+import { releasesOf, standingOf } from '../horizon/window.js';
+import { costOf } from '../model/costs.js';
+import { countsById } from '../model/ids.js';
+import type { LedgerPeriod } from '../model/ledger.js';
+import type { Plan, PlanPeriod } from '../model/plan.js';
+import { type Problem, withoutLookahead } from '../model/problem.js';
+import { actionOf, doneBy, phraseOf, type Step, stepsOf } from './actions.js';
+import { differenceOf } from './difference.js';
+import { ledgerFor } from './ranking.js';
+import { reasonFor } from './reasons.js';
+import type { Action } from './schema/action.js';
+import type { ExplainedShortfall } from './schema/cause.js';
+import type { Triggers } from './schema/difference.js';
+import type { LockCost, PublishedPeriod, PublishedPlan } from './schema/published-plan.js';
+import { NO_TRIGGERS } from './triggers.js';
+import { hoursIn, utilisationOf } from './utilisation.js';
+import { warningsOf } from './warnings.js';
+import { capitalised } from './words.js';
+
+export interface PlanRequest {
+  state: PlantState;
+  /** The state's window. */
+  problem: Problem;
+  /** The last published plan. */
+  previous?: PublishedPlan | null;
+  /** The events since that plan. */
+  triggers?: Triggers;
+}
+
+/** A plan with the explanations that take further solves. */
+export interface Findings {
+  plan: Plan;
+  shortfalls: ExplainedShortfall[];
+  locks: LockCost | null;
+}
+
+/** Adds all that can be read off a plan without solving again. */
+export function describePlan(request: PlanRequest, { plan, shortfalls, locks }: Findings): PublishedPlan {
+  const { state, previous, triggers = NO_TRIGGERS } = request;
+  const problem = withoutLookahead(request.problem);
+  const ledger = ledgerFor(problem, plan);
+  const periods = plan.periods.map((period, t) => describePeriod(state, problem, period, ledger[t]));
+  const actions = stepsOf(problem, ledger, previous?.actions ?? []).map((step) =>
+    describeStep(state, problem, ledger, step),
+  );
+  return {
+    ...plan,
+    version: nextVersion(state),
+    shortfalls,
+    periods,
+    actions,
+    done: doneBy(problem.firstPeriod, previous),
+    releases: releasesOf(state, plan.periods),
+    utilisation: utilisationOf(problem, ledger),
+    warnings: warningsOf(state, plan),
+    locks,
+    changes: previous
+      ? { since: previous.version, ...differenceOf(previous, { periods, actions, shortfalls }), ...triggers }
+      : null,
+  };
+}
+
+function describePeriod(
+  state: PlantState,
+  problem: Problem,
+  decided: PlanPeriod,
+  now: LedgerPeriod,
+): PublishedPeriod {
+  const { parts, products } = problem;
+  return {
+    ...decided,
+    standing: standingOf(state, decided.period) === 'committed' ? 'committed' : 'open',
+    ...datesOf(state.plant, decided.period),
+    demand: countsById(
+      parts,
+      parts.map(({ demand }) => demand[now.t]),
+    ),
+    partStock: countsById(
+      parts,
+      now.partStock.map((stock) => Math.max(0, stock)),
+    ),
+    productStock: countsById(products, now.productStock),
+    hours: hoursIn(problem, now),
+    cost: costOf(problem, [now]),
+  };
+}
+
+function describeStep(state: PlantState, problem: Problem, ledger: LedgerPeriod[], step: Step): Action {
+  const action = actionOf(problem, step);
+  const committed = standingOf(state, action.period) === 'committed';
+  const phrase = capitalised(phraseOf(action));
+  if (step.kind !== 'buy' && step.kind !== 'hire') return { ...action, committed, message: `${phrase}.` };
+
+  const { leadTime } = problem[step.resource][step.type];
+  const period = action.period - leadTime;
+  const date = datesOf(state.plant, period)?.start;
+  const deadline = `period ${period}${date ? ` (${date.slice(0, 10)})` : ''}`;
+  const due = step.t < leadTime ? `; the order was due in ${deadline}` : `; order by ${deadline}`;
+  return {
+    ...action,
+    orderBy: { period, ...(date && { date }) },
+    committed: committed || (step.kind === 'buy' && step.t < leadTime),
+    message: `${phrase}${leadTime > 0 ? due : ''}.`,
+    reason: reasonFor(problem, ledger, step),
+  };
+}

@@ -1,0 +1,56 @@
+import { withBound } from '../model/plan-codec.js';
+import { OPTIMAL_GAP, type Plan } from '../model/plan.js';
+import type { Problem } from '../model/problem.js';
+import type { SolveOptions } from '../solver/solver.js';
+import { beats, scoreOf, transplanted } from './ranking.js';
+
+export interface Pair<T = Plan> {
+  base: T;
+  scenario: T;
+}
+
+/** Solves with a share of the whole limit. */
+export type SolveShare = (problem: Problem, share: number, options: SolveOptions) => Promise<Plan>;
+
+const OPENING_SHARE = 0.34;
+const ROUND_SHARES = [0.1, 0.04, 0.02];
+
+/**
+ * Plans for two problems that differ only as the problems make them. Two separate searches would differ by
+ * luck. Here each side starts again and again from the other's best plan, in ever shorter solves, so that
+ * whatever one side finds that has nothing to do with the difference, the other gets too.
+ */
+export async function solvePair(
+  solve: SolveShare,
+  problems: Pair<Problem>,
+  start: SolveOptions['start'],
+): Promise<Pair> {
+  let base = await solve(problems.base, OPENING_SHARE, { start });
+  if (problems.scenario === problems.base) return { base, scenario: base };
+  let scenario = await solve(problems.scenario, OPENING_SHARE, { start: base.periods });
+  const bounds = { base: base.bound, scenario: scenario.bound };
+
+  const learn = async (problem: Problem, own: Plan, other: Plan, share: number): Promise<Plan> => {
+    const adapted = await solve(problem, share, { start: other.periods, bound: false });
+    return beats(problem, adapted, own) ? adapted : own;
+  };
+  for (const share of base.status === 'optimal' && scenario.status === 'optimal' ? [] : ROUND_SHARES) {
+    base = await learn(problems.base, base, scenario, share);
+    scenario = await learn(problems.scenario, scenario, base, share);
+  }
+
+  // A side that does as well with the other's very decisions is not affected, so they end on one plan.
+  const borrowed = transplanted(problems.base, scenario);
+  if (borrowed && beats(problems.base, borrowed, base)) base = borrowed;
+  const kept = transplanted(problems.scenario, base);
+  if (kept && asGood(problems.scenario, kept, scenario)) scenario = kept;
+  else if (borrowed && asGood(problems.base, borrowed, base)) base = borrowed;
+  return { base: withBound(base, bounds.base), scenario: withBound(scenario, bounds.scenario) };
+}
+
+function asGood(problem: Problem, plan: Plan, other: Plan): boolean {
+  const [ours, theirs] = [scoreOf(problem, plan), scoreOf(problem, other)];
+  return ours.unmet === theirs.unmet
+    ? ours.cost <= theirs.cost * (1 + OPTIMAL_GAP)
+    : ours.unmet < theirs.unmet;
+}

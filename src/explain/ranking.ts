@@ -1,0 +1,31 @@
+import { type LedgerPeriod, ledgerOf } from '../model/ledger.js';
+import { sum } from '../model/lists.js';
+import { auditPlan, decodePeriod, toPlan } from '../model/plan-codec.js';
+import type { Plan } from '../model/plan.js';
+import { type Problem, withoutLookahead } from '../model/problem.js';
+import { isBetter, type Score } from '../solver/score.js';
+
+export const backlogOf = ({ shortfalls }: Pick<Plan, 'shortfalls'>): number =>
+  sum(shortfalls.map(({ quantity }) => quantity));
+
+export function scoreOf({ parts }: Problem, plan: Plan): Score {
+  const due = new Set(parts.flatMap(({ id, shortageCost }) => (shortageCost ? [] : [id])));
+  const unmet = backlogOf({ shortfalls: plan.shortfalls.filter(({ part }) => due.has(part)) });
+  return { unmet, cost: plan.cost.total + plan.changeCost };
+}
+
+export const beats = (problem: Problem, plan: Plan, other: Plan): boolean =>
+  isBetter(scoreOf(problem, plan), scoreOf(problem, other));
+
+export const ledgerFor = (problem: Problem, { periods }: Plan): LedgerPeriod[] =>
+  ledgerOf(
+    problem,
+    periods.map((period) => decodePeriod(problem, period)),
+  );
+
+/** Another problem's plan as a plan for this one, or undefined where it breaks a rule here. */
+export function transplanted(problem: Problem, plan: Plan): Plan | undefined {
+  const window = withoutLookahead(problem);
+  const { violations, ledger } = auditPlan(window, plan.periods);
+  return violations.length > 0 ? undefined : toPlan(window, ledger, null);
+}

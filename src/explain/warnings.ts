@@ -1,0 +1,32 @@
+import { forecastEnd } from '../horizon/forecast.js';
+import type { PlantState } from '../horizon/state.js';
+import type { Plan } from '../model/plan.js';
+import type { Warning } from './schema/published-plan.js';
+import { counted, periodsNamed } from './words.js';
+
+export const warningsOf = (state: PlantState, plan: Plan): Warning[] => [
+  ...forecastWarnings(forecastEnd(state), plan),
+  ...minimumWarnings(plan),
+];
+
+function forecastWarnings(end: number, { periods }: Plan): Warning[] {
+  const blind = periods.map(({ period }) => period).filter((period) => period > end);
+  if (blind.length === 0) return [];
+  const fact = end > 0 ? `The demand forecast ends with period ${end}` : 'There is no demand forecast';
+  const message = `${fact}. The plan assumes no demand in ${periodsNamed(blind)}, so it may release workers and skip purchases that will be needed.`;
+  return [{ code: 'forecast_ends', message }];
+}
+
+function minimumWarnings({ unfilledMinimums }: Plan): Warning[] {
+  const groups = new Map<string, Plan['unfilledMinimums']>();
+  for (const unfilled of unfilledMinimums) {
+    const key = `${unfilled.kind} ${unfilled.missing} ${unfilled.cell}`;
+    groups.set(key, [...(groups.get(key) ?? []), unfilled]);
+  }
+  return [...groups.values()].map((group) => {
+    const [{ cell, kind, missing }] = group;
+    const when = periodsNamed(group.map(({ period }) => period));
+    const message = `${cell} is ${counted(missing, kind.slice(0, -1))} below its minimum in ${when}, and no more can be had.`;
+    return { code: 'minimum_unfilled', message };
+  });
+}
