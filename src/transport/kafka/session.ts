@@ -1,0 +1,157 @@
+import { once, setMaxListeners } from 'node:events';
+import { unpack } from '../snapshot.js';
+import type { Entry, Lag, Processor } from '../transport.js';
+import { type Context, journalRecords } from './context.js';
+import { Forwarder } from './forwarder.js';
+import { JournalOwner } from './journal-owner.js';
+import { errorType, partitionOf } from './kafkajs.js';
+import { Link } from './link.js';
+import { Membership } from './membership.js';
+import type { KafkaOptions } from './options.js';
+import { produce } from './produce.js';
+import { StateMirror } from './state-mirror.js';
+import { StartOver, Supervisor } from './supervisor.js';
+import { namesOf, prepareTopics } from './topics.js';
+
+type Step = (signal: AbortSignal, working: () => void) => Promise<void>;
+
+interface Job {
+  abort: AbortController;
+  done: Promise<void>;
+}
+
+const FORWARDER = 'inputs';
+
+/** One replica's work on one set of topics. It outlives broker restarts, and ends if the topics vanish. */
+export class Session {
+  /** Rejects with the reason if the session cannot go on. */
+  readonly ended: Promise<void>;
+  private readonly end = new AbortController();
+  private readonly supervisor: Supervisor;
+  private readonly link: Link;
+  private readonly jobs = new Map<string, Job>();
+  private readonly resources: { close(): void }[] = [];
+  private work: { context: Context; owner: JournalOwner; forwarder: Forwarder } | undefined;
+  private held: number[] = [];
+  private leaving = false;
+
+  constructor(
+    private readonly options: KafkaOptions,
+    private readonly processor: Processor,
+  ) {
+    this.link = new Link(options);
+    this.resources.push(this.link);
+    this.supervisor = new Supervisor(options.log, (reason) => this.close(reason));
+    this.ended = once(this.end.signal, 'abort').then(() => this.end.signal.throwIfAborted());
+    this.ended.catch(() => {});
+    setMaxListeners(0, this.end.signal);
+  }
+
+  /** Resolves once the stored state is loaded and the replica is joining the group. */
+  async open(): Promise<void> {
+    const { options, processor, link } = this;
+    const names = namesOf(options);
+    await prepareTopics(link, options);
+    const countOf = (topic: string): Promise<number> => link.patiently(() => link.partitionCount(topic));
+    const stateCount = await countOf(names.state);
+    const journalCount = await countOf(names.journal);
+    const starts = await link.offsets(names.state, [...Array(stateCount).keys()], 'start');
+    this.end.signal.throwIfAborted();
+
+    const mirror = new StateMirror(options, link, names.state, starts, (key) => processor.stored?.(key));
+    this.resources.push(mirror);
+    this.start('state', (_, working) => mirror.follow().catch(startOverIfGone).then(working));
+    await mirror.loaded(this.end.signal);
+    this.end.signal.throwIfAborted();
+
+    const partitions = mirror.partitions ?? Math.min(stateCount, journalCount);
+    const membership = new Membership(options, names, partitions, (held) => this.hold(held));
+    const context = { options, names, link, mirror, membership, partitions };
+    const owner = new JournalOwner(context, processor);
+    this.resources.push(membership, owner);
+    this.work = { context, owner, forwarder: new Forwarder(context) };
+    this.start('group', (signal, working) => membership.step(signal, working));
+    this.start('journal', (_, working) => owner.feed().catch(startOverIfGone).then(working));
+    for (const key of mirror.keys()) processor.stored?.(key);
+  }
+
+  get isOpen(): boolean {
+    return this.work !== undefined && !this.end.signal.aborted;
+  }
+
+  async append(entries: readonly Entry[]): Promise<void> {
+    await produce(this.link, journalRecords(this.work!.context, entries));
+  }
+
+  keys(): string[] {
+    return this.work?.context.mirror.keys() ?? [];
+  }
+
+  async read(key: string): Promise<Buffer | undefined> {
+    if (!this.work) return undefined;
+    const { mirror, partitions } = this.work.context;
+    const partition = partitionOf(key, partitions);
+    await mirror.freshen(partition);
+    const snapshot = mirror.snapshot(partition, key);
+    return snapshot && unpack(snapshot);
+  }
+
+  problems(): string[] {
+    return this.supervisor.problems();
+  }
+
+  lag(): Lag[] {
+    return this.work ? [...this.work.forwarder.lag(), ...this.work.owner.lag()] : [];
+  }
+
+  /** Commits what is pending and leaves the group, so that the others take over at once. */
+  async leave(): Promise<void> {
+    this.leaving = true;
+    await Promise.all([this.stop(FORWARDER), this.work?.owner.finish()]);
+    void this.stop('group');
+    await this.work?.context.membership.leave(this.link);
+  }
+
+  close(reason?: Error): void {
+    this.end.abort(reason);
+    for (const name of this.jobs.keys()) void this.stop(name);
+    for (const resource of this.resources) resource.close();
+  }
+
+  private hold(partitions: number[]): void {
+    if (this.leaving || !this.isOpen || partitions.join() === this.held.join()) return;
+    const { owner, forwarder } = this.work!;
+    const jobsOf = (partition: number): [string, Step][] => {
+      const own: Step = (signal, working) => owner.own(partition, signal, working).catch(startOverIfGone);
+      const forward: Step = (signal, working) => forwarder.run(signal, working).catch(startOverIfGone);
+      const jobs: [string, Step][] = [[`partition ${partition}`, own]];
+      return partition === 0 ? [...jobs, [FORWARDER, forward]] : jobs;
+    };
+    const lost = this.held.filter((partition) => !partitions.includes(partition));
+    const gained = partitions.filter((partition) => !this.held.includes(partition));
+    for (const [name] of lost.flatMap(jobsOf)) void this.stop(name);
+    for (const [name, step] of gained.flatMap(jobsOf)) this.start(name, step);
+    this.held = partitions;
+    this.options.log.info({ partitions }, 'Journal partitions assigned');
+  }
+
+  /** A job that was stopped a moment ago ends before its successor starts. */
+  private start(name: string, step: Step): void {
+    const abort = new AbortController();
+    const keep = (): Promise<void> =>
+      this.supervisor.keep(name, abort.signal, (working) => step(abort.signal, working));
+    this.jobs.set(name, { abort, done: this.jobs.get(name)?.done.then(keep) ?? keep() });
+  }
+
+  private async stop(name: string): Promise<void> {
+    const job = this.jobs.get(name);
+    job?.abort.abort();
+    await job?.done;
+  }
+}
+
+/** Only a new session creates topics again. */
+function startOverIfGone(error: Error): never {
+  const isGone = errorType(error) === 'UNKNOWN_TOPIC_OR_PARTITION' && error.message.startsWith('Topic ');
+  throw isGone ? new StartOver(error.message) : error;
+}

@@ -1,0 +1,182 @@
+import { randomBytes } from 'node:crypto';
+import { describe, expect, test } from 'vitest';
+import { FencedWriter } from '../../../src/transport/kafka/fenced-writer.js';
+import { Link } from '../../../src/transport/kafka/link.js';
+import { sendToKafka } from '../../../src/transport/kafka/send.js';
+import { brokers, hasKcat, kcatRead, uniquePrefix } from '../../support/kafka.js';
+import { entry, eventually, textsOf } from '../tally.js';
+import { connected, createTopic, readyReplica, startReplica, stockClient, stockProducer } from './replica.js';
+
+const outputs = async (prefix: string) => (await kcatRead(`${prefix}.out`)).map(({ value }) => value);
+const numbered = (key: string, count: number) => Array.from({ length: count }, (_, n) => `${key}:${n}`);
+
+describe.skipIf(!brokers.length || !hasKcat())('the Kafka transport', () => {
+  test('applies inputs and appends once, and resumes from its snapshots', async () => {
+    const prefix = uniquePrefix();
+    const first = await readyReplica(prefix);
+    await sendToKafka({ brokers }, [{ topic: `${prefix}.a`, key: 'any', value: 'p:1!' }]);
+    await eventually(() => expect(first.tally.texts('p')).toEqual(['p:1!']));
+    await first.transport.append([entry('p', 'two'), entry('__proto__', 'é!'), entry('nobody', 'stray!')]);
+    await eventually(() => expect(first.tally.applied).toHaveLength(4));
+    expect(first.tally.applied[0]).toMatchObject({ source: `${prefix}.a`, partition: 0, offset: 0 });
+    await eventually(() => expect(first.transport.lag().map(({ lag }) => lag)).toEqual([0, 0, 0, 0]));
+    await first.transport.close();
+    expect(first.tally.owned.size).toBe(0);
+
+    const second = await readyReplica(prefix);
+    expect(second.transport.keys().sort()).toEqual(['__proto__', 'p']);
+    await second.transport.append([entry('p', 'three!')]);
+    await eventually(async () =>
+      expect((await outputs(prefix)).sort()).toEqual([
+        '__proto__ 1 é!',
+        'nobody 0 stray!',
+        'p 1 p:1!',
+        'p 3 three!',
+      ]),
+    );
+    expect(second.tally.applied).toHaveLength(1);
+
+    const admin = await connected(stockClient().admin());
+    const [{ partitions }] = await admin.fetchOffsets({
+      groupId: `${prefix}.planner`,
+      topics: [`${prefix}.a`],
+    });
+    expect(partitions[0].offset).toBe('1');
+  });
+
+  test('keeps the order across topics and partitions, live and from a backlog larger than a fetch', async () => {
+    const prefix = uniquePrefix();
+    await createTopic(`${prefix}.a`, 3);
+    await createTopic(`${prefix}.b`);
+    const texts = numbered('p', 400).map((text, n) => (n < 300 ? text.padEnd(12_000) : text));
+    const messages = texts.map((value, n) => ({
+      topic: `${prefix}.${n % 7 === 6 ? 'b' : 'a'}`,
+      key: 'p',
+      value,
+    }));
+    await sendToKafka({ brokers }, messages.slice(0, 300));
+    const { tally } = await readyReplica(prefix);
+    await sendToKafka({ brokers }, messages.slice(300));
+    await eventually(() => expect(tally.texts('p')).toHaveLength(400));
+    expect(tally.texts('p')!.map((text) => text.trim())).toEqual(numbered('p', 400));
+  });
+
+  test('replicas share the keys, each reads them all, and one takes over when the other leaves', async () => {
+    const prefix = uniquePrefix();
+    const keys = ['p', 'q', 'r', 's', 't', 'u'];
+    const one = await readyReplica(prefix);
+    const two = await readyReplica(prefix);
+    await eventually(() =>
+      expect(one.transport.lag().filter(({ topic }) => topic.endsWith('journal'))).toHaveLength(1),
+    );
+    await two.transport.append(keys.map((key) => entry(key, 'first!')));
+    await eventually(() =>
+      expect([...one.tally.owned.keys(), ...two.tally.owned.keys()].sort()).toEqual(keys),
+    );
+    expect(one.tally.owned.size * two.tally.owned.size).toBeGreaterThan(0);
+
+    const [[key, { texts, publish }]] = one.tally.owned;
+    texts.push('solved');
+    expect(await publish([])).toBe(true);
+    expect(textsOf(await two.transport.read(key))).toEqual(['first!', 'solved']);
+    await eventually(() => expect([...two.tally.notified].sort()).toEqual(keys));
+
+    await one.transport.close();
+    expect(await publish([{ topic: 'out', value: 'too late' }])).toBe(false);
+    await sendToKafka({ brokers }, [{ topic: `${prefix}.b`, key, value: `${key}:next` }]);
+    await eventually(() => expect(two.tally.texts(key)).toEqual(['first!', 'solved', `${key}:next`]));
+  });
+
+  test('an owner fenced by a late zombie publishes nothing, restores and goes on', async () => {
+    const prefix = uniquePrefix();
+    const { transport, tally } = await readyReplica(prefix, { partitions: 1 });
+    await transport.append([entry('p', 'one')]);
+    await eventually(() => expect(tally.texts('p')).toEqual(['one']));
+
+    const link = new Link({ brokers });
+    for (const role of ['journal-0', 'inputs']) {
+      await FencedWriter.fence(link, `${prefix}.planner`, `${prefix}.planner.${role}`);
+    }
+    link.close();
+    const { texts, publish } = tally.owned.get('p')!;
+    texts.push('never committed');
+    expect(await publish([{ topic: 'out', value: 'never seen' }])).toBe(false);
+
+    await sendToKafka({ brokers }, [{ topic: `${prefix}.a`, key: 'p', value: 'p:two!' }]);
+    await eventually(async () => expect(await outputs(prefix)).toEqual(['p 2 p:two!']));
+  });
+
+  test('snapshots, outputs and inputs over 1 MiB pass topics with the default limit', async () => {
+    const prefix = uniquePrefix();
+    await createTopic(`${prefix}.state`, 1, { 'cleanup.policy': 'compact' });
+    await createTopic(`${prefix}.journal`);
+    await createTopic(`${prefix}.out`);
+    const first = await readyReplica(prefix);
+    const noise = randomBytes(2 << 20).toString('base64');
+    const wordy = `p:${'the same words '.repeat(200_000)}`;
+    await expect(first.transport.append([entry('p', noise)])).rejects.toMatchObject({ code: 'too-large' });
+    const values = [wordy, `p:${noise}`, 'p:after'];
+    await sendToKafka(
+      { brokers },
+      values.map((value) => ({ topic: `${prefix}.a`, key: 'p', value })),
+    );
+    await eventually(() => expect(first.tally.applied).toHaveLength(3));
+    expect(first.tally.applied.map(({ damage, value }) => [damage, value!.length])).toEqual([
+      [undefined, wordy.length],
+      ['too-large', 4096],
+      [undefined, 7],
+    ]);
+
+    const { texts, publish } = first.tally.owned.get('p')!;
+    texts.push(noise);
+    expect(await publish([{ topic: 'out', value: wordy }])).toBe(true);
+    await first.transport.close();
+    const second = await readyReplica(prefix);
+    expect(second.tally.texts('p')?.at(-1) === noise).toBe(true);
+    await eventually(async () =>
+      expect((await outputs(prefix)).map((text) => text === wordy)).toEqual([true]),
+    );
+  });
+
+  test('says which topics are missing or unfit, and starts once they are right', async () => {
+    const prefix = uniquePrefix();
+    const { transport, ready } = await startReplica(prefix, { createTopics: false, inputs: ['a'] });
+    await eventually(() => expect(transport.problems().join()).toMatch(/missing.*journal.*state.*\.a.*out/));
+    await expect(transport.append([entry('p', 'x')])).rejects.toMatchObject({ code: 'unavailable' });
+    await expect(sendToKafka({ brokers }, [{ topic: `${prefix}.a`, key: '', value: '' }])).rejects.toThrow(
+      /no topic/,
+    );
+
+    for (const name of ['journal', 'state', 'a', 'out']) await createTopic(`${prefix}.${name}`);
+    await eventually(() => expect(transport.problems().join()).toMatch(/state has cleanup.policy=delete/));
+    const admin = await connected(stockClient().admin());
+    const configEntries = [{ name: 'cleanup.policy', value: 'compact' }];
+    await admin.alterConfigs({
+      validateOnly: false,
+      resources: [{ type: 2, name: `${prefix}.state`, configEntries }],
+    });
+    await ready();
+  });
+
+  test('survives an operator who adds partitions, deletes the journal or writes to it', async () => {
+    const prefix = uniquePrefix();
+    const keys = ['p', 'q', 'r', 's'];
+    const first = await readyReplica(prefix);
+    await first.transport.append(keys.map((key) => entry(key, 'one')));
+    await eventually(() => expect(first.tally.applied).toHaveLength(4));
+    await first.transport.close();
+
+    const admin = await connected(stockClient().admin());
+    await admin.createPartitions({ topicPartitions: [{ topic: `${prefix}.state`, count: 5 }] });
+    await admin.deleteTopics({ topics: [`${prefix}.journal`] });
+    const second = await readyReplica(prefix, { partitions: 5 });
+    expect(second.log.lines.join()).toMatch(/Journal records expired or were deleted/);
+    await (
+      await stockProducer()
+    ).send({ topic: `${prefix}.journal`, messages: [{ partition: 0, value: '{"a":"stray"}' }] });
+    await second.transport.append(keys.map((key) => entry(key, 'two')));
+    await eventually(() =>
+      expect(keys.map((key) => second.tally.texts(key))).toEqual(keys.map(() => ['one', 'two'])),
+    );
+  });
+});
