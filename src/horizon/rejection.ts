@@ -17,6 +17,8 @@ export const REJECTION_CODES = [
   'not_in_cell',
   'lock_conflict',
   'too_many_locks',
+  'too_many_plants',
+  'internal_error',
 ] as const;
 
 export type RejectionCode = (typeof REJECTION_CODES)[number];
