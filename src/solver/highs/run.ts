@@ -15,7 +15,7 @@ export interface Limits {
 export interface RunOptions extends Limits {
   /** Ignores that columns are whole numbers. */
   relaxed?: boolean;
-  /** A value for every column. One that breaks a row is ignored. */
+  /** A value for every column, or NaN for HiGHS to fill in. A start that breaks a row is ignored. */
   start?: Float64Array;
   /** The relative gap at which a plan counts as optimal. Default 1e-6. */
   gap?: number;
@@ -44,6 +44,12 @@ const NOTHING = { values: null, objective: Infinity, bound: -Infinity, duals: nu
 export const isOver = ({ deadline = Infinity, shouldStop }: Limits): boolean =>
   performance.now() >= deadline || shouldStop?.() === true;
 
+/** The same limits with only a share of the time that is left. */
+export function shareOf(limits: Limits, share: number): Limits {
+  const now = performance.now();
+  return { ...limits, deadline: now + share * ((limits.deadline ?? Infinity) - now) };
+}
+
 /** Solves a model on the calling thread, and frees its WebAssembly memory whatever happens. */
 export function runModel(highs: Highs, model: LinearModel, options: RunOptions = {}): RunResult {
   if (isOver(options)) return { status: 'stopped', ...NOTHING };
@@ -52,7 +58,7 @@ export function runModel(highs: Highs, model: LinearModel, options: RunOptions =
   try {
     instance.options.set({ output_flag: false, mip_rel_gap: options.gap ?? 1e-6, ...options.tuning });
     instance.passModel(dataOf(model, whole));
-    if (options.start) instance.setSolution({ colValue: options.start });
+    if (options.start) setStart(instance, model, options.start);
     instance.options.set(limitOptions(options));
     instance.run(callbacksOf(highs, options, whole));
     return resultOf(highs, instance, whole);
@@ -85,6 +91,12 @@ function dataOf(model: LinearModel, whole: boolean): ModelData {
     },
     integrality: whole ? Int32Array.from(model.integer, Number) : undefined,
   };
+}
+
+function setStart(instance: Model, { lower, upper }: LinearModel, start: Float64Array): void {
+  const indices = [...start.keys()].filter((at) => start[at] >= lower[at] && start[at] <= upper[at]);
+  if (indices.length === start.length) instance.setSolution({ colValue: start });
+  else if (indices.length > 0) instance.setSolution({ indices, values: indices.map((at) => start[at]) });
 }
 
 function limitOptions({ deadline = Infinity, nodes, iterations }: Limits): Record<string, number> {
