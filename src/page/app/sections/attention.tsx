@@ -1,0 +1,35 @@
+import type { VNode } from 'preact';
+import type { PlanView } from '../../view.js';
+import { Card } from '../ui/card.js';
+import { Sentences } from '../ui/sentences.js';
+import type { Select } from '../use-selection.js';
+import { ShortfallList } from './shortfalls.js';
+
+export const notesOf = ({ releases, warnings }: Pick<PlanView, 'releases' | 'warnings'>): string[] => [
+  ...releases.map(({ reason }) => reason),
+  ...warnings.map(({ message }) => message),
+];
+
+/** What a planner must know before acting on the plan. Nothing, when all is well. */
+export function Attention({ plan, select }: { plan: PlanView; select: Select }): VNode {
+  const notes = [...(plan.locks ? [plan.locks.message] : []), ...notesOf(plan)];
+  return (
+    <>
+      {plan.shortfalls.length > 0 && (
+        <Card
+          title="Shortfalls and their causes"
+          class={`notice ${plan.status === 'short' ? 'fault' : 'warning'}`}
+        >
+          <ShortfallList shortfalls={plan.shortfalls} select={select} />
+        </Card>
+      )}
+      {notes.length > 0 && (
+        <Card title="Worth knowing" class="notice warning brief">
+          <div>
+            <Sentences of={notes} first={3} />
+          </div>
+        </Card>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,50 @@
+import type { VNode } from 'preact';
+import type { Difference } from '../../../explain/schema/difference.js';
+import type { CostTerm } from '../../../model/costs.js';
+import { COST_LABELS, counted, figure, periodSpan, signed } from '../format.js';
+import { Sentences } from '../ui/sentences.js';
+import { Table } from '../ui/table.js';
+
+const QUANTITY_LABELS = { production: 'Production', acquire: 'Acquisition', disassemble: 'Disassembly' };
+
+/** How two plans differ, in two columns: for a new version and for a what-if alike. */
+export function DifferenceColumns({ difference }: { difference: Difference }): VNode {
+  const { periods, cost, backlog, actions, quantities, quantitiesChanged, routesChanged } = difference;
+  const terms = (Object.entries(cost.terms) as [CostTerm, number][]).sort(
+    ([, a], [, b]) => Math.abs(b) - Math.abs(a),
+  );
+  const amounts = quantities.map(
+    ({ of, id, period, before, after }) =>
+      `${QUANTITY_LABELS[of]} of ${id} in period ${period}: ${figure(before)} → ${figure(after)}`,
+  );
+  return (
+    <>
+      <div>
+        <h3>Machines and workers</h3>
+        {actions.length === 0 && <p class="quiet">No action changes.</p>}
+        <Sentences of={actions.map(({ message }) => message)} />
+        <h3>Quantities and routes</h3>
+        <p class="quiet">
+          {counted(quantitiesChanged, 'amount')} and {counted(routesChanged, 'route')} change.
+          {backlog.before !== backlog.after &&
+            ` Backlog over the periods goes from ${figure(backlog.before)} to ${figure(backlog.after)}.`}
+        </p>
+        <Sentences of={amounts} first={4} />
+      </div>
+      {periods.length > 0 && (
+        <div>
+          <h3>Cost of {periodSpan(periods[0], periods[periods.length - 1])}</h3>
+          <Table
+            label="Change in cost"
+            columns={['Term', 'Amount']}
+            rows={[
+              ['Before', figure(cost.before)],
+              ...terms.map(([term, change]) => [COST_LABELS[term], signed(change)]),
+              ['After', figure(cost.after)],
+            ]}
+          />
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,138 @@
+import { scaleSqrt } from 'd3-scale';
+import { linkHorizontal } from 'd3-shape';
+import type { VNode } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { Lot } from '../../view.js';
+import { compact, counted } from '../format.js';
+import { cellsOf, type Crossing, crossingsOf } from './flows.js';
+
+type Box = Record<'left' | 'right' | 'top' | 'height', number>;
+
+interface Boxes {
+  width: number;
+  lots: Box[];
+  cells: Box[];
+}
+
+/** More labels than this would cover each other. Every arc still has its tooltip. */
+const MOST_ARCS_LABELLED = 8;
+
+const link = linkHorizontal();
+
+/** The browser lays out lots and cells, whatever their names' lengths, and the lines follow where they fell. */
+function measure(floor: Element): Boxes {
+  const origin = floor.getBoundingClientRect();
+  const boxes = (selector: string): Box[] =>
+    [...floor.querySelectorAll(selector)].map((element) => {
+      const { left, right, top, height } = element.getBoundingClientRect();
+      return { left: left - origin.left, right: right - origin.left, top: top - origin.top, height };
+    });
+  return { width: origin.width, lots: boxes('.lot'), cells: boxes('.cell') };
+}
+
+/** The height at which the `index`th of `count` lines meets a cell. */
+const port = ({ top, height }: Box, index: number, count: number): number =>
+  top + (height * (index + 1)) / (count + 1);
+
+interface Props {
+  cells: string[];
+  /** Those with a box of their own, from the top down. */
+  drawn: Lot[];
+  lots: Lot[];
+  traced?: Lot;
+}
+
+export function FlowLines(props: Props): VNode {
+  const svg = useRef<SVGSVGElement>(null);
+  const [boxes, setBoxes] = useState<Boxes>();
+  useLayoutEffect(() => {
+    const floor = svg.current!.parentElement!;
+    const observer = new ResizeObserver(() => setBoxes(measure(floor)));
+    observer.observe(floor);
+    setBoxes(measure(floor));
+    return () => observer.disconnect();
+  }, [props]);
+  const measured = boxes?.lots.length === props.drawn.length && boxes.cells.length === props.cells.length;
+  return (
+    <svg class="flows" ref={svg} aria-hidden="true">
+      {measured && <Ribbons {...props} boxes={boxes} />}
+      {measured && <Arcs {...props} boxes={boxes} />}
+    </svg>
+  );
+}
+
+function Ribbons({ cells, drawn, traced, boxes }: Props & { boxes: Boxes }): VNode {
+  const largest = Math.max(1, ...drawn.map(({ quantity }) => quantity));
+  const thickness = scaleSqrt([0, largest], [1, drawn.length > 12 ? 5 : 11]);
+  return (
+    <>
+      {cells.map((cell, c) =>
+        drawn
+          .filter((lot) => cellsOf(lot).includes(cell))
+          .map((lot, index, visitors) => {
+            const [from, to] = [boxes.lots[drawn.indexOf(lot)], boxes.cells[c]];
+            const path = link({
+              source: [from.right, port(from, 0, 1)],
+              target: [to.left, port(to, index, visitors.length)],
+            });
+            const look = traced ? (lot === traced ? 'used' : 'unused') : '';
+            return (
+              <path
+                key={lot.part}
+                class={`ribbon ${look}`}
+                d={path!}
+                stroke-width={thickness(lot.quantity)}
+              />
+            );
+          }),
+      )}
+    </>
+  );
+}
+
+function Arcs({ cells, lots, traced, boxes }: Props & { boxes: Boxes }): VNode {
+  const crossings = crossingsOf(traced ? [traced] : lots, cells).sort((a, b) => b.units - a.units);
+  const largest = Math.max(1, crossings[0]?.units ?? 0, ...lots.map(({ quantity }) => quantity));
+  const thickness = scaleSqrt([0, largest], [1, crossings.length > 6 ? 6 : 11]);
+  const spanOf = ({ cells: [upper, lower] }: Crossing): number => lower - upper;
+  const widest = Math.max(1, ...crossings.map(spanOf));
+
+  // Arcs going up leave a cell above those going down, and short arcs lie inside long ones.
+  const heightAt = (cell: number, crossing: Crossing): number => {
+    const order = (it: Crossing): number =>
+      it.cells[1] === cell ? spanOf(it) : 2 * cells.length - spanOf(it);
+    const meeting = crossings.filter((it) => it.cells.includes(cell)).sort((a, b) => order(a) - order(b));
+    return port(boxes.cells[cell], meeting.indexOf(crossing), meeting.length);
+  };
+  const arcs = crossings.map((crossing) => {
+    const [top, bottom] = crossing.cells.map((cell) => heightAt(cell, crossing));
+    const x = boxes.cells[0].right;
+    const reach = (boxes.width - x - 16) * (0.35 + (0.6 * spanOf(crossing)) / widest);
+    return { ...crossing, x, top, bottom, reach };
+  });
+  const labelled: typeof arcs = [];
+  for (const arc of arcs.slice(0, MOST_ARCS_LABELLED)) {
+    if (labelled.every(({ top, bottom }) => Math.abs(top + bottom - arc.top - arc.bottom) > 32))
+      labelled.push(arc);
+  }
+  return (
+    <>
+      {arcs.map(({ cells: ends, units, x, top, bottom, reach }) => (
+        <path
+          key={ends.join()}
+          class="arc"
+          // A cubic curve gets three quarters of the way to its control points.
+          d={`M${x},${top}C${x + reach / 0.75},${top} ${x + reach / 0.75},${bottom} ${x},${bottom}`}
+          stroke-width={thickness(units)}
+        >
+          <title>{`${counted(units, 'unit')} between ${cells[ends[0]]} and ${cells[ends[1]]}`}</title>
+        </path>
+      ))}
+      {labelled.map(({ cells: ends, units, x, top, bottom, reach }) => (
+        <text key={ends.join()} x={x + reach} y={(top + bottom) / 2}>
+          {compact(units)}
+        </text>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,21 @@
+import type { VNode } from 'preact';
+
+const PATHS = {
+  machine: 'M2 14h12M3.5 14V2.5h9V6h-6v8M10.5 6v2.5M6.5 11.5h6V14',
+  worker: 'M8 7.5a2.6 2.6 0 1 0 0-5.2 2.6 2.6 0 0 0 0 5.2zM2.8 14a5.2 4.2 0 0 1 10.4 0z',
+  history: 'M3 8.5l3.2 3.2L13 4.8',
+  committed: 'M3.5 7.5h9v6h-9zM5.5 7.5V5a2.5 2.5 0 0 1 5 0v2.5',
+  open: 'M2.5 13.5l.8-3.3 7.7-7.7 2.5 2.5-7.7 7.7z',
+  alert: 'M8 2l6.5 11.5h-13zM8 6.5v3M8 11.5v.1',
+  cross: 'M4 4l8 8M12 4l-8 8',
+};
+
+export type IconName = keyof typeof PATHS;
+
+export function Icon({ name }: { name: IconName }): VNode {
+  return (
+    <svg class="icon" viewBox="0 0 16 16" aria-hidden="true">
+      <path d={PATHS[name]} />
+    </svg>
+  );
+}

@@ -1,0 +1,28 @@
+import type { VNode } from 'preact';
+import type { WhatIf } from '../../../explain/schema/published-plan.js';
+import { notesOf } from '../sections/attention.js';
+import { DifferenceColumns } from '../sections/difference.js';
+import { ShortfallList } from '../sections/shortfalls.js';
+import { Sentences } from '../ui/sentences.js';
+
+export function Answer({ answer: { scenario, difference } }: { answer: WhatIf }): VNode {
+  return (
+    <>
+      <div class="columns">
+        <div>
+          <h3>Supposed</h3>
+          <Sentences of={difference.events.map(({ message }) => message)} />
+          {notesOf(scenario).length > 0 && <h3>Worth knowing</h3>}
+          <Sentences of={notesOf(scenario)} first={3} />
+        </div>
+        <DifferenceColumns difference={difference} />
+      </div>
+      {scenario.shortfalls.length > 0 && (
+        <div>
+          <h3>Shortfalls there would be</h3>
+          <ShortfallList shortfalls={scenario.shortfalls} />
+        </div>
+      )}
+    </>
+  );
+}
