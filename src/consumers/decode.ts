@@ -70,22 +70,33 @@ function read(message: Message): unknown {
   if (!message.value?.length)
     throw new Refusal('empty', 'the message has no value; a tombstone deletes nothing here');
   checkSize(message, EVENT_LIMITS.plantBytes);
-  const body = parseJson(textOf(message.value, 'the message'));
+  const body = parseJson(message.value, 'the message');
   const headers = attributeHeaders(message);
+  if (
+    typeof body === 'object' &&
+    body !== null &&
+    'data_base64' in body &&
+    typeof body.data_base64 === 'string'
+  ) {
+    // CloudEvents' SDKs write data that they were handed as bytes this way.
+    const data = parseJson(Buffer.from(body.data_base64, 'base64'), 'data_base64');
+    return { ...body, data_base64: undefined, data };
+  }
   // Structured mode may repeat attributes in headers. No event's data has both of these keys.
-  const structured = typeof body === 'object' && body !== null && 'type' in body && 'data' in body;
-  if (structured || headers.size === 0) return body;
+  if (headers.size === 0 || (typeof body === 'object' && body !== null && 'type' in body && 'data' in body))
+    return body;
   const attributes = [...headers].map(([name, value]) => [name, textOf(value, `the header ce_${name}`)]);
   return { ...Object.fromEntries(attributes), data: body };
 }
 
-function parseJson(text: string): unknown {
+function parseJson(bytes: Uint8Array, what: string): unknown {
+  const text = textOf(bytes, what);
   try {
     return JSON.parse(text);
   } catch (error) {
     const framed = text.startsWith('\0') ? ' (it starts like a schema registry frame; send plain JSON)' : '';
     const detail = (error as Error).message.replace(/\p{Cc}/gu, ' ');
-    throw new Refusal('invalid_json', `the message is not JSON: ${detail}${framed}`);
+    throw new Refusal('invalid_json', `${what} is not JSON: ${detail}${framed}`);
   }
 }
 

@@ -1,4 +1,4 @@
-import { type ById, countsById, lookup } from '../model/ids.js';
+import { countsById, lookup } from '../model/ids.js';
 import { TOLERANCE } from '../model/ledger.js';
 import { zeros } from '../model/lists.js';
 import { indexOf } from './addressing.js';
@@ -10,7 +10,7 @@ import type { Account, PlantState } from './state.js';
 /** What a period made: the plan, corrected by the actuals, and cut to what the material allowed. */
 export function quantitiesOf(
   state: PlantState,
-  { period, openingStock, planned, actuals }: Omit<Account, 'counted'>,
+  { period, openingStock, planned, actuals, yieldsChanged }: Omit<Account, 'counted'>,
 ): Pick<Account, 'counted'> & Pick<BookedPeriod, 'cuts'> {
   const { parts, products } = state.plant;
   const cuts: BookedPeriod['cuts'] = [];
@@ -35,7 +35,7 @@ export function quantitiesOf(
       contained[indexOf(state.plant, 'parts').get(part)!] += count * disassemble[j];
   }
   // With no plan and no word of disassembly the material is unknown, so reported production is believed.
-  const materialKnown = planned !== null || Object.keys(actuals.disassemble).length > 0;
+  const materialKnown = !yieldsChanged && (planned !== null || Object.keys(actuals.disassemble).length > 0);
   const production = parts.map(({ id, recoveryRate }, p) =>
     cut('production', id, materialKnown ? Math.floor(recoveryRate * contained[p] + TOLERANCE) : Infinity),
   );
@@ -52,12 +52,8 @@ export function quantitiesOf(
 /** Books a closed period's quantities again, and moves the current opening stocks by the difference. */
 export function recount(state: PlantState, account: Account): PlantState {
   const { counted } = quantitiesOf(state, account);
-  const more = (of: Quantity, id: string): number => {
-    const [now, before] = [counted[of], account.counted[of]].map(
-      (counts: ById<number>) => lookup(counts, id) ?? 0,
-    );
-    return now - before;
-  };
+  const more = (of: Quantity, id: string): number =>
+    (lookup(counted[of], id) ?? 0) - (lookup(account.counted[of], id) ?? 0);
   const { parts, products } = state.plant;
   return {
     ...state,

@@ -132,6 +132,8 @@ export interface Account {
   actuals: Record<Quantity, ById<Tally>>;
   /** What the stocks now count, with every correction. */
   counted: Record<Quantity, ById<number>>;
+  /** What products yield has been redefined since, so today's data cannot say what the material allowed. */
+  yieldsChanged?: true;
 }
 
 /** How each item of a plant file starts out. */

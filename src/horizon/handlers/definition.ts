@@ -7,6 +7,7 @@ import { firstCorrectable, indexOf } from '../addressing.js';
 import { EVENT_LIMITS } from '../event-limits.js';
 import { countAcross, countIn } from '../shop.js';
 import {
+  type Account,
   type ByPeriod,
   initialState,
   type PlantState,
@@ -107,6 +108,7 @@ function redefined(state: PlantState, plant: Plant): PlantState {
     }),
     staffChanges: stillStaffed(state.staffChanges),
     outages: state.outages.filter(({ cell, machine }) => has('cells', cell) && has('machines', machine)),
+    accounts: keepsYields(state.plant, plant) ? state.accounts : state.accounts.map(settled),
     commitments: state.commitments.map(refitted),
     locks: state.locks.filter(
       ({ kind, cell, type }) =>
@@ -117,6 +119,29 @@ function redefined(state: PlantState, plant: Plant): PlantState {
       periods: state.published.periods.map(refitted),
       staffChanges: stillStaffed(state.published.staffChanges),
     },
+  };
+}
+
+function keepsYields(before: Plant, now: Plant): boolean {
+  const yields = ({ parts, products }: Plant): unknown => [
+    new Map(parts.map(({ id, recoveryRate }) => [id, recoveryRate])),
+    new Map(products.map(({ id, parts: contained }) => [id, contained])),
+  ];
+  return isDeepStrictEqual(yields(before), yields(now));
+}
+
+/** The production that was booked stands, cuts included, until late actuals name it. */
+function settled(account: Account): Account {
+  const { counted, actuals } = account;
+  const production = Object.entries(actuals.production).map(([id, tally]): [string, Tally] => [
+    id,
+    { ...tally, set: lookup(counted.production, id) ?? 0 },
+  ]);
+  return {
+    ...account,
+    planned: counted,
+    actuals: { ...actuals, production: Object.fromEntries(production) },
+    yieldsChanged: true,
   };
 }
 
