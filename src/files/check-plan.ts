@@ -8,7 +8,7 @@ import type { Plant } from '../model/plant.js';
 import { problemOf } from '../model/problem.js';
 import { refuse } from './input-error.js';
 import type { Issue } from './issues.js';
-import { fit, parseDocument, placeIssues } from './load-document.js';
+import { faultsOf, fit, parseDocument } from './load-document.js';
 import { counted, quoted } from './printable.js';
 import { readText } from './read-text.js';
 import { isRecord, type Key, memberOf, valueAt } from './source.js';
@@ -28,7 +28,7 @@ export async function checkPlanFile(plant: Plant, file: string): Promise<PlanChe
   // A message from the plans topic carries the plan as its data.
   if (memberOf(source.value, 'specversion') !== undefined) source.value = memberOf(source.value, 'data');
   const { data, issues } = fit(source, decisionsSchema);
-  refuse([...source.faults, ...placeIssues(source, [...issues, ...misspeltKeys(source.value)])]);
+  refuse(faultsOf(source, [...issues, ...misspeltKeys(source.value)]));
 
   const { periods } = data!;
   const first = periods.length > 0 ? Math.min(...periods.map(({ period }) => period)) : 1;

@@ -11,6 +11,8 @@ export interface Issue {
   message: string;
   /** The type that the schema wants, where the value has another. */
   expected?: string;
+  /** Whether the last key of the path is at fault, and not its value. */
+  inKey?: boolean;
 }
 
 export function formatPath(path: readonly Key[]): string {

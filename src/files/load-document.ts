@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import type { z } from 'zod';
 import { parseJson } from './documents/json.js';
-import { type Fault, InputError, MAX_FAULTS, refuse } from './input-error.js';
+import { type Fault, InputError, type Place, refuse } from './input-error.js';
 import { explainIssues, formatPath, type Issue } from './issues.js';
 import { readNumber } from './numbers.js';
 import { readText } from './read-text.js';
@@ -11,7 +11,7 @@ import { isContainer, originOf, setMember, type Source, valueAt } from './source
 export async function loadDocument<T>(file: string, schema: z.ZodType<T>): Promise<T> {
   const source = await parseDocument(file, await readText(file));
   const { data, issues } = fit(source, schema);
-  refuse([...source.faults, ...placeIssues(source, issues)]);
+  refuse(faultsOf(source, issues));
   return data!;
 }
 
@@ -47,9 +47,15 @@ function mend(source: Source, issue: Issue): boolean {
   return mended !== undefined;
 }
 
-export function placeIssues(source: Source, issues: readonly Issue[]): Fault[] {
-  return issues.slice(0, MAX_FAULTS + 1).map(({ path, message }) => {
-    const { spelling: _, ...place } = originOf(source, path);
-    return { path: formatPath(path) || undefined, ...place, message };
+/** The faults of reading a source, and its issues with their places. */
+export function faultsOf(source: Source, issues: readonly Issue[]): Fault[] {
+  const cellOf = ({ file, sheet, row, column }: Place): string => JSON.stringify([file, sheet, row, column]);
+  const unreadable = new Set(source.faults.filter(({ line }) => !line).map(cellOf));
+  const placed = issues.map(({ path, message, inKey }): Fault => {
+    const origin = originOf(source, path);
+    const { file, line, sheet, row, column, path: heading } = (inKey && origin.ofKey) || origin;
+    return { file, line, sheet, row, column, path: heading ?? (formatPath(path) || undefined), message };
   });
+  // A cell, column or table that could not be read is one fault, although it also leaves values missing.
+  return [...source.faults, ...placed.filter((fault) => !unreadable.has(cellOf(fault)))];
 }

@@ -1,13 +1,63 @@
 import { type Plant, plantFieldsSchema } from '../model/plant.js';
-import { crossIssues } from './cross-issues.js';
-import { refuse } from './input-error.js';
-import { fit, parseDocument, placeIssues } from './load-document.js';
-import { readText } from './read-text.js';
+import { readDate } from './dates.js';
+import { type Fault, InputError, refuse } from './input-error.js';
+import type { Issue } from './issues.js';
+import { faultsOf, fit, parseDocument } from './load-document.js';
+import { crossIssues } from './plant/cross-issues.js';
+import { decodeText, isWorkbook, readBytes } from './read-text.js';
+import type { Sheet } from './sheets/grid.js';
+import { type Container, memberOf, type Source } from './source.js';
+import { isFolder } from './write-files.js';
 
-/** The plant in a JSON or YAML file. An `InputError` lists all its faults. */
+export interface PlantFile {
+  plant: Plant;
+  /** The same without the defaults filled in. */
+  written: Container;
+  /** What was in the file and was not read. */
+  notes: Fault[];
+}
+
+/** The plant in a JSON or YAML file, a workbook or a folder of CSV files. An `InputError` lists all its faults. */
 export async function loadPlant(path: string): Promise<Plant> {
-  const source = await parseDocument(path, await readText(path));
+  return checkPlant(await readSource(path)).plant;
+}
+
+export async function readSource(path: string): Promise<Source> {
+  // Most plants are JSON, and start faster without the code for spreadsheets.
+  const fromSheets = async (sheets: Sheet[]): Promise<Source> =>
+    (await import('./plant/from-tables.js')).plantFromSheets(path, sheets);
+  if (await isFolder(path))
+    return fromSheets(await (await import('./sheets/csv-folder.js')).readCsvFolder(path));
+  const bytes = await readBytes(path);
+  if (isWorkbook(bytes))
+    return fromSheets((await import('./xlsx/read-workbook.js')).readWorkbook(path, bytes));
+  if (/\.[ct]sv$/i.test(path))
+    throw new InputError({
+      file: path,
+      message: 'a plant is several tables; name the folder that holds its CSV files',
+    });
+  if (/\.xls.?$/i.test(path))
+    throw new InputError({ file: path, message: 'this is not a workbook, whatever its name says' });
+  return parseDocument(path, await decodeText(path, bytes));
+}
+
+export function checkPlant(source: Source): PlantFile {
+  const dateIssues = mendStart(memberOf(source.value, 'calendar'));
   const { data, issues } = fit(source, plantFieldsSchema);
-  refuse([...source.faults, ...placeIssues(source, [...issues, ...crossIssues(source.value)])]);
-  return data!;
+  const between = crossIssues(source.value).filter(
+    ({ path }) => dateIssues.length === 0 || path.join() !== 'calendar,start',
+  );
+  refuse(faultsOf(source, [...dateIssues, ...issues, ...between]));
+  return { plant: data!, written: source.value as Container, notes: source.notes };
+}
+
+/** Brings the calendar's start from the way it was spelt to ISO 8601. */
+function mendStart(calendar: unknown): Issue[] {
+  const start = memberOf(calendar, 'start');
+  if ((typeof start !== 'string' && typeof start !== 'number') || /^\d{4}-\d\d-\d\d(T|$)/.test(String(start)))
+    return [];
+  const date = readDate(String(start));
+  if ('problem' in date) return [{ path: ['calendar', 'start'], message: date.problem }];
+  (calendar as Container).start = date.iso;
+  return [];
 }

@@ -81,3 +81,7 @@ export function lineFinder(text: string): (offset: number) => number {
     return low + 1;
   };
 }
+
+/** Whether the bytes are a workbook of any age, whatever the file is called. */
+export const isWorkbook = (bytes: Buffer): boolean =>
+  /^(504b0304|d0cf11e0)/.test(bytes.toString('hex', 0, 4));

@@ -6,6 +6,8 @@ export type Container = Record<Key, unknown>;
 /** Where a value was written and, for a number, how: `007` as an id is not `7`. */
 export interface Origin extends Place {
   spelling?: string;
+  /** Where its key stands, if that is another cell. */
+  ofKey?: Place;
 }
 
 /** For each object and list that was read, where its members stand. */
@@ -18,8 +20,8 @@ export interface Source {
   origins: Origins;
   /** What was wrong without stopping the reading. */
   faults: Fault[];
-  /** What was passed over or assumed. */
-  notes?: Fault[];
+  /** What was passed over. */
+  notes: Fault[];
 }
 
 export const isContainer = (value: unknown): value is Container =>

@@ -74,7 +74,7 @@ export function parseJson(file: string, text: string, firstLine = 1): Source {
     },
   };
   jsonc.visit(text, visitor, { allowTrailingComma: true });
-  return { value: top[0], place: { file, line: lineAt(text.search(/\S/)) }, origins, faults };
+  return { value: top[0], place: { file, line: lineAt(text.search(/\S/)) }, origins, faults, notes: [] };
 }
 
 export function repeatedKey(file: string, key: string, earlier: number, line: number): Fault {

@@ -76,7 +76,13 @@ export function parseYaml(file: string, text: string): Source {
     return map;
   }
 
-  return { value: read(rootNode(file, text, lineAt), 1), place: { file, line: 1 }, origins, faults };
+  return {
+    value: read(rootNode(file, text, lineAt), 1),
+    place: { file, line: 1 },
+    origins,
+    faults,
+    notes: [],
+  };
 }
 
 function rootNode(file: string, text: string, lineAt: (offset: number) => number): ParsedNode | null {

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { byId } from '../model/ids.js';
-import { crossCheck } from '../model/plant-checks.js';
-import { type Plant, plantFieldsSchema } from '../model/plant.js';
-import { MAX_FAULTS } from './input-error.js';
-import type { Issue } from './issues.js';
-import { isRecord, memberOf, valueAt } from './source.js';
-import { didYouMean } from './suggest.js';
+import { byId } from '../../model/ids.js';
+import { crossCheck } from '../../model/plant-checks.js';
+import { type Plant, plantFieldsSchema } from '../../model/plant.js';
+import { MAX_FAULTS } from '../input-error.js';
+import type { Issue } from '../issues.js';
+import { isRecord, memberOf, valueAt } from '../source.js';
+import { didYouMean } from '../suggest.js';
 
 // The fields that the cross-checks read. A faulty number becomes NaN, which fails no comparison.
 const number = z.number().min(0).catch(NaN);
@@ -45,6 +45,7 @@ export function crossIssues(value: unknown): Issue[] {
     .slice(0, MAX_FAULTS + 1)
     .map(({ path, message, params }) => ({
       path,
+      inKey: params !== undefined,
       message: message + (params ? didYouMean(String(path.at(-1)), params.known.filter(Boolean)) : ''),
     }));
 }

@@ -1,0 +1,64 @@
+import { InputError, type Place } from '../input-error.js';
+import { FILE_LIMITS } from '../limits.js';
+import { counted } from '../printable.js';
+
+export type Cell = string | number | { problem: string };
+
+export interface Row {
+  /** From 1, as a spreadsheet shows it. */
+  number: number;
+  /** The filled cells by column, from 0. */
+  cells: Map<number, Cell>;
+}
+
+/** The filled rows of a worksheet or a CSV file. */
+export interface Grid {
+  place: Place;
+  rows: Row[];
+  separator?: string;
+}
+
+/** A worksheet or a CSV file that has not been read yet. The headings expected help to find a CSV file's separator. */
+export interface Sheet {
+  name: string;
+  place: Place;
+  read(isHeading: (text: string) => boolean): Promise<Grid>;
+}
+
+export type OutputCell = string | number | undefined;
+
+export interface OutputTable {
+  name: string;
+  /** Lines above the header. */
+  comments?: string[];
+  header: (string | number)[];
+  rows: OutputCell[][];
+}
+
+/** A cell without the spaces around it, or nothing if that is all it holds. */
+export function tidy(cell: Cell): Cell | undefined {
+  if (typeof cell !== 'string') return cell;
+  const isBlank = (at: number): boolean => /[\s\u200b\u200e\u200f]/.test(cell[at]);
+  let [start, end] = [0, cell.length];
+  while (start < end && isBlank(start)) start++;
+  while (start < end && isBlank(end - 1)) end--;
+  return cell.slice(start, end) || undefined;
+}
+
+export const columnName = (index: number): string =>
+  (index >= 26 ? columnName(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));
+
+export const columnIndex = (address: string): number =>
+  [...(/[A-Z]{1,3}/.exec(address)?.[0] ?? 'A')].reduce(
+    (index, letter) => 26 * index + letter.charCodeAt(0) - 64,
+    0,
+  ) - 1;
+
+/** Counts cells as they are read, and stops the reading at the limit. */
+export function cellCounter(place: Place): (cells: number) => void {
+  let total = 0;
+  return (cells) => {
+    if ((total += cells) <= FILE_LIMITS.values) return;
+    throw new InputError({ ...place, message: `the limit is ${counted(FILE_LIMITS.values, 'cell')}` });
+  };
+}
