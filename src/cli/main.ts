@@ -4,11 +4,14 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../files/input-error.js';
 import { counted, printable } from '../files/printable.js';
 import { register as check } from './commands/check.js';
+import { register as demo } from './commands/demo.js';
+import { register as replay } from './commands/replay.js';
+import { register as run } from './commands/run.js';
 import { EXIT } from './exit-codes.js';
 import { examples } from './options.js';
 
 /** In the order of the help. Each loads what it needs only when it runs. */
-const COMMANDS = [check];
+const COMMANDS = [demo, run, replay, check];
 
 const { version, description } = JSON.parse(
   readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),

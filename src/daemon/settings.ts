@@ -45,9 +45,18 @@ const saslSchema = z.strictObject({
 
 const kafkaSchema = z.strictObject({
   createTopics: z.boolean().default(true).describe('Create missing topics'),
-  partitions: z.int().min(1).max(1000).default(6).describe('Partitions of each topic created'),
-  replicationFactor: z.int().min(1).optional().describe("Of each topic created. Default: the broker's"),
-  sessionTimeout: seconds.min(1).default(10).describe('Seconds of silence after which a replica is replaced'),
+  partitions: z
+    .int()
+    .min(1)
+    .max(1000)
+    .default(12)
+    .describe('Of a new journal: the most replicas that can share work'),
+  replicationFactor: z
+    .int()
+    .min(1)
+    .optional()
+    .describe('Of new topics. Default: 3, or fewer with fewer brokers'),
+  sessionTimeout: seconds.min(1).default(8).describe('Seconds of silence after which a replica is replaced'),
   tls: tlsSchema.prefault({}),
   sasl: saslSchema.prefault({}),
 });
@@ -80,6 +89,7 @@ export const settingsSchema = z.strictObject({
     .refine((value) => value === 'off' || isCron(value), 'expected a cron expression, or "off"')
     .default('*/5 * * * *')
     .describe('When spare time is spent on improving plans, or "off"'),
+  holdTime: seconds.default(10).describe('Seconds that an event waits for its plant to be defined'),
   maxPlants: z.int().min(1).default(10_000).describe('Plants past this number are rejected'),
   shutdownTimeout: seconds.min(1).default(20).describe('Seconds that a clean shutdown may take'),
   logLevel: z

@@ -1,0 +1,68 @@
+import { createHash } from 'node:crypto';
+import type { Transport } from '../transport/transport.js';
+import { decodeHeading, decodeRecord, type Heading } from './record.js';
+import type { PlantDetail, PlantSummary } from './view.js';
+
+/** Reads plants from their committed snapshots, so that every replica gives the same answer. */
+export class Catalog {
+  private readonly headings = new Map<string, Promise<Heading | null>>();
+
+  constructor(
+    private readonly transport: Pick<Transport, 'keys' | 'read'>,
+    /** How long a change may go unplanned before its plant counts as stale. */
+    private readonly patienceMs: number,
+  ) {}
+
+  /** The key has a new snapshot. */
+  forget(key: string): void {
+    this.headings.delete(key);
+  }
+
+  async plants(): Promise<PlantSummary[]> {
+    const summaries: PlantSummary[] = [];
+    // One at a time, so that only one snapshot is unpacked at once.
+    for (const key of this.transport.keys().sort()) {
+      const summary = await this.summary(key);
+      if (summary) summaries.push(summary);
+    }
+    return summaries;
+  }
+
+  async summary(id: string): Promise<PlantSummary | undefined> {
+    const heading = await (this.headings.get(id) ?? this.readHeading(id));
+    if (!heading) return undefined;
+    const [health, message] = this.healthOf(heading);
+    const revision = createHash('sha256')
+      .update(JSON.stringify([heading, health]))
+      .digest('hex')
+      .slice(0, 16);
+    const { period, latest: plan, rejectedCount: rejected } = heading;
+    return { id, health, message, period, plan, rejected, revision };
+  }
+
+  async detail(id: string): Promise<PlantDetail | undefined> {
+    const snapshot = await this.transport.read(id);
+    if (!snapshot) return undefined;
+    const { state, plan, versions, rejections } = decodeRecord(snapshot);
+    return state ? { state, plan, versions, rejections } : undefined;
+  }
+
+  private readHeading(key: string): Promise<Heading | null> {
+    const reading = this.transport.read(key).then((snapshot) => (snapshot ? decodeHeading(snapshot) : null));
+    this.headings.set(key, reading);
+    // Names that are no plant, and reads that failed, are not remembered.
+    const drop = (): void => this.forget(key);
+    reading.then((heading) => heading ?? drop(), drop);
+    return reading;
+  }
+
+  private healthOf({ failures, unplannedSince, latest }: Heading): [PlantSummary['health'], string] {
+    if (failures) return ['failing', `The last solve failed and will be tried again: ${failures.reason}`];
+    if (unplannedSince !== null && Date.now() - unplannedSince > this.patienceMs)
+      return ['stale', `No plan knows the changes since ${new Date(unplannedSince).toISOString()}.`];
+    if (!latest) return ['planning', 'The first plan is being solved.'];
+    if (latest.status === 'short') return ['short', 'The plan lacks demand that must be met.'];
+    if (unplannedSince !== null) return ['planning', 'A new plan is being solved for the latest events.'];
+    return ['ok', 'The plan is current.'];
+  }
+}

@@ -1,0 +1,59 @@
+import { plantOf } from '../consumers/decode.js';
+import { readText } from '../files/read-text.js';
+import { EVENT_TYPES } from '../horizon/events.js';
+import type { OutputTopic } from '../publishers/schemas.js';
+import type { KafkaConnection, Retention, Route } from '../transport/kafka/options.js';
+import type { Message, Transport } from '../transport/transport.js';
+import type { Logger } from './log.js';
+import type { Settings } from './settings.js';
+
+const OUTPUTS: Record<OutputTopic, Retention> = {
+  plans: 'latest',
+  'plans.reconfiguration': 'latest',
+  'plans.hiring': 'latest',
+  history: 'all',
+  rejected: 'recent',
+};
+
+/** Kafka where there are brokers, and otherwise the embedded journal. */
+export async function openTransport(settings: Settings, log: Logger): Promise<Transport> {
+  if (settings.brokers.length === 0) {
+    const { EmbeddedTransport } = await import('../transport/embedded/embedded-transport.js');
+    return new EmbeddedTransport({ folder: settings.data, log });
+  }
+  const { KafkaTransport } = await import('../transport/kafka/kafka-transport.js');
+  const { createTopics, partitions, replicationFactor, sessionTimeout } = settings.kafka;
+  return new KafkaTransport({
+    ...(await kafkaConnectionOf(settings)),
+    prefix: settings.prefix,
+    inputs: [...new Set(Object.values(EVENT_TYPES).map(({ topic }) => topic))],
+    outputs: OUTPUTS,
+    route: routeOf,
+    log,
+    createTopics,
+    partitions,
+    replicationFactor,
+    sessionTimeoutMs: sessionTimeout * 1000,
+  });
+}
+
+export async function kafkaConnectionOf({ brokers, kafka }: Settings): Promise<KafkaConnection> {
+  const { enabled, caFile, certFile, keyFile } = kafka.tls;
+  const [ca, cert, key] = await Promise.all(
+    [caFile, certFile, keyFile].map(async (file) => file && readText(file)),
+  );
+  const { mechanism, username, password } = kafka.sasl;
+  return {
+    brokers,
+    tls: enabled || caFile || certFile ? { ca, cert, key } : undefined,
+    sasl: mechanism && { mechanism, username: username!, password: password!.reveal() },
+  };
+}
+
+/** Of events sent in the same millisecond to different topics, a definition goes first and a close last. */
+function routeOf(message: Message): Route {
+  const says = (type: string): boolean =>
+    message.headers?.ce_type === type || (message.value?.includes(`"${type}"`) ?? false);
+  const rank = says('dcrs.plant.defined') ? -1 : says('dcrs.period.closed') ? 1 : 0;
+  return { key: plantOf(message) ?? '', rank };
+}

@@ -1,0 +1,49 @@
+import type { Settings } from './settings.js';
+
+const LONGEST_RETRY_MS = 60_000;
+
+/**
+ * When one plant's next solve starts and how long it may take. The aim is a plan within the debounce plus
+ * the time limit of any event. So time that an event spends waiting comes off its solve, and a solve that
+ * is in its way is cut short, but neither by more than half. Times are those of `performance.now()`.
+ */
+export class Pace {
+  private news: { first: number; last: number } | undefined;
+  private notBefore = 0;
+
+  constructor(private readonly settings: Pick<Settings, 'debounce' | 'maxWait' | 'timeLimit'>) {}
+
+  changed(now: number): void {
+    this.news ??= { first: now, last: now };
+    this.news.last = now;
+  }
+
+  /** Undefined while there is nothing to solve for. */
+  get dueAt(): number | undefined {
+    if (!this.news) return undefined;
+    const { debounce, maxWait } = this.settings;
+    const quiet = Math.min(this.news.last + debounce * 1000, this.news.first + maxWait * 1000);
+    return Math.max(quiet, this.notBefore);
+  }
+
+  /** When a solve that does not know the news should make way for one that does. */
+  get cutAt(): number | undefined {
+    const { dueAt, news } = this;
+    return news && Math.max(dueAt!, news.first + this.settings.timeLimit * 500);
+  }
+
+  /** A solve takes the news. Gives its time limit in seconds. */
+  start(now: number): number {
+    const { debounce, timeLimit } = this.settings;
+    const late = (now - (this.news?.first ?? now)) / 1000 - debounce;
+    this.news = undefined;
+    return timeLimit - Math.min(Math.max(0, late), timeLimit / 2);
+  }
+
+  /** The retry waits twice as long after each failure, and has its whole time limit. */
+  failed(now: number, failuresInARow: number): void {
+    this.notBefore = now + Math.min(LONGEST_RETRY_MS, 500 * 2 ** failuresInARow);
+    const first = this.notBefore - this.settings.debounce * 1000;
+    this.news = { first, last: first };
+  }
+}

@@ -1,0 +1,108 @@
+import { type Context, Hono } from 'hono';
+import type { Daemon } from '../daemon/daemon.js';
+import type { Logger } from '../daemon/log.js';
+import { DaemonRefusal } from '../daemon/refusal.js';
+import type { PlantDetail } from '../daemon/view.js';
+import { WhatIfError } from '../explain/what-if.js';
+import { quoted } from '../horizon/spelling.js';
+import { entriesOf, jsonBodyOf } from './bodies.js';
+import { HttpFailure } from './failure.js';
+import { type Access, guard } from './guard.js';
+import { pageRoutes } from './page-routes.js';
+import { ROUTES, whatIfRequestSchema } from './routes.js';
+
+type Operation = keyof typeof ROUTES;
+type Answer = (context: Context) => Response | Promise<Response>;
+
+export function createApp(daemon: Daemon, access: Access, log: Logger): Hono {
+  const app = new Hono();
+  app.use(async (context, next) => {
+    await next();
+    context.header('x-content-type-options', 'nosniff');
+    context.header('cross-origin-resource-policy', 'same-origin');
+    if (!context.res.headers.has('cache-control')) context.header('cache-control', 'no-store');
+  });
+  app.use(guard(access));
+
+  const answers = answersOf(daemon);
+  for (const [operation, { method, path }] of Object.entries(ROUTES)) {
+    const pattern = path.replace('{id}', ':id');
+    app.on(method, pattern, answers[operation as Operation]);
+    app.all(pattern, (context) => {
+      context.header('allow', method.toUpperCase());
+      throw new HttpFailure(405, 'method_not_allowed', `${path} takes ${method.toUpperCase()}`);
+    });
+  }
+  app.route('/', pageRoutes(daemon));
+
+  app.notFound((context) => context.json({ code: 'not_found', reason: 'there is no such route' }, 404));
+  app.onError((error, context) => {
+    const failure = failureOf(error);
+    // A caller that has hung up is no fault of ours.
+    if (failure.status === 500 && !context.req.raw.signal.aborted)
+      log.error({ err: error, path: context.req.path }, 'A request failed');
+    if (failure.status === 503) context.header('retry-after', '1');
+    return context.json(
+      { code: failure.code, reason: failure.message, index: failure.index },
+      failure.status,
+    );
+  });
+  return app;
+}
+
+function answersOf(daemon: Daemon): Record<Operation, Answer> {
+  const probe = (context: Context, problems: string[]): Response =>
+    context.json({ ok: problems.length === 0, problems }, problems.length === 0 ? 200 : 503);
+  const idOf = (context: Context): string => context.req.param('id')!;
+  /** A replica that is still restoring cannot know that a plant does not exist. */
+  const missing = (context: Context): HttpFailure => {
+    const problems = daemon.problems();
+    return problems.length > 0
+      ? new HttpFailure(503, 'unavailable', problems.join(' '))
+      : new HttpFailure(404, 'unknown_plant', `there is no plant ${quoted(idOf(context))}`);
+  };
+  const detailOf = async (context: Context): Promise<PlantDetail> => {
+    const detail = await daemon.detail(idOf(context));
+    if (!detail) throw missing(context);
+    return detail;
+  };
+
+  return {
+    getHealth: (context) => probe(context, daemon.faults()),
+    getReadiness: (context) => probe(context, daemon.problems()),
+    getMetrics: async (context) =>
+      context.body(await daemon.renderMetrics(), 200, {
+        'content-type': daemon.metrics.registry.contentType,
+      }),
+    listPlants: async (context) => context.json(await daemon.plants()),
+    getPlan: async (context) => {
+      const { plan } = await detailOf(context);
+      if (!plan) throw new HttpFailure(404, 'no_plan_yet', 'the first plan is being solved');
+      return context.json(plan);
+    },
+    listRejections: async (context) => context.json((await detailOf(context)).rejections),
+    tryWhatIf: async (context) => {
+      const { data: request, error } = whatIfRequestSchema.safeParse(await jsonBodyOf(context.req));
+      if (!request) {
+        const [{ path, message }] = error.issues;
+        throw new HttpFailure(400, 'invalid_request', `${path.join('.') || 'the body'}: ${message}`);
+      }
+      const result = await daemon.whatIf(idOf(context), request, context.req.raw.signal);
+      if (!result) throw missing(context);
+      return context.json(result);
+    },
+    postEvents: async (context) => {
+      const entries = entriesOf(await jsonBodyOf(context.req));
+      if (entries.length > 0) await daemon.submit(entries);
+      return context.json({ accepted: entries.length }, 202);
+    },
+  };
+}
+
+function failureOf(error: Error): HttpFailure {
+  if (error instanceof HttpFailure) return error;
+  if (error instanceof WhatIfError) return new HttpFailure(400, error.code, error.message, error.index);
+  if (error instanceof DaemonRefusal)
+    return new HttpFailure(error.code === 'too_large' ? 413 : 503, error.code, error.message);
+  return new HttpFailure(500, 'internal_error', 'the planner failed; its log says why');
+}
