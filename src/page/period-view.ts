@@ -58,7 +58,7 @@ export function plannedView(
 function quantitiesOf(
   now: BookedPeriod | PublishedPeriod,
   backlog: ById<number>,
-  { parts }: Names,
+  { parts, products }: Names,
 ): Omit<PeriodView, 'standing' | 'cells'> {
   const byPart = (counts: ById<number>): number[] => parts.map((part) => lookup(counts, part) ?? 0);
   return {
@@ -71,8 +71,14 @@ function quantitiesOf(
     stock: byPart(now.partStock),
     backlog: byPart(backlog),
     lots: lotsOf(now, parts),
-    acquired: sum(Object.values(now.acquire)),
-    disassembled: sum(Object.values(now.disassemble)),
+    returns: products
+      .map((product) => ({
+        product,
+        acquired: lookup(now.acquire, product) ?? 0,
+        disassembled: lookup(now.disassemble, product) ?? 0,
+        stock: lookup(now.productStock, product) ?? 0,
+      }))
+      .filter(({ acquired, disassembled, stock }) => acquired + disassembled + stock > 0),
   };
 }
 

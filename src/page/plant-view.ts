@@ -51,6 +51,9 @@ function namesOf({ plant, history }: PlantState, plan: PublishedPlan | null): Na
       'parts',
       periods.flatMap((now) => [now.demand, now.production, now.partStock]),
     ),
-    products: collect('products', []),
+    products: collect(
+      'products',
+      periods.flatMap((now) => [now.acquire, now.disassemble, now.productStock]),
+    ),
   };
 }

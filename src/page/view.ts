@@ -48,8 +48,7 @@ export interface PeriodView {
   stock: number[];
   backlog: number[];
   lots: Lot[];
-  acquired: number;
-  disassembled: number;
+  returns: { product: string; acquired: number; disassembled: number; stock: number }[];
 }
 
 export interface CellView {

@@ -16,7 +16,7 @@ export const figure = (value: number): string => (Math.abs(value) < 1000 ? decim
 export const signed = (value: number): string => `${value > 0 ? '+' : ''}${figure(value)}`;
 export const compact = formatter({ notation: 'compact', maximumSignificantDigits: 4 }, 'en');
 export const percent = formatter({ style: 'percent' });
-export const finePercent = formatter({ style: 'percent', maximumFractionDigits: 1 });
+export const finePercent = formatter({ style: 'percent', minimumFractionDigits: 1 });
 
 export const counted = (count: number, noun: string): string =>
   `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;

@@ -31,10 +31,10 @@ export function useSelection(): [Selection, Select] {
     addEventListener('hashchange', follow);
     return () => removeEventListener('hashchange', follow);
   }, []);
-  const select = useCallback<Select>((change) => {
-    const next = { ...fromAddress(), ...change };
-    history.replaceState(null, '', addressOf(next));
-    setSelection(next);
-  }, []);
+  useEffect(() => {
+    if (addressOf(selection) !== addressOf(fromAddress()))
+      history.replaceState(null, '', addressOf(selection));
+  }, [selection]);
+  const select = useCallback<Select>((change) => setSelection((last) => ({ ...last, ...change })), []);
   return [selection, select];
 }

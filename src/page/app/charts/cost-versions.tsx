@@ -6,6 +6,7 @@ import type { VersionView } from '../../view.js';
 import { figure } from '../format.js';
 import { groupBy } from '../lists.js';
 import { Card } from '../ui/card.js';
+import { Folded } from '../ui/folded.js';
 import { Table } from '../ui/table.js';
 import { useWidth } from '../ui/use-width.js';
 import { PLOT, StepAxis, ValueAxis } from './axes.js';
@@ -81,16 +82,17 @@ export function CostVersions({ versions }: { versions: VersionView[] }): VNode {
           ))}
         </svg>
       </div>
-      <details>
-        <summary>As a table</summary>
-        <Table
-          label="Cost of each version"
-          columns={['Version', 'From period', 'Cost']}
-          rows={versions
-            .map(({ version, period, cost }) => [String(version), String(period), figure(cost)])
-            .reverse()}
-        />
-      </details>
+      <Folded label="As a table">
+        {() => (
+          <Table
+            label="Cost of each version"
+            columns={['Version', 'From period', 'Cost']}
+            rows={versions
+              .map(({ version, period, cost }) => [String(version), String(period), figure(cost)])
+              .reverse()}
+          />
+        )}
+      </Folded>
     </Card>
   );
 }

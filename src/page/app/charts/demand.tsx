@@ -6,6 +6,7 @@ import type { PeriodView } from '../../view.js';
 import { figure, STANDINGS } from '../format.js';
 import { groupBy, total } from '../lists.js';
 import { Card } from '../ui/card.js';
+import { Folded } from '../ui/folded.js';
 import { type Focus, PartPicker } from '../ui/part-picker.js';
 import { Table } from '../ui/table.js';
 import { useWidth } from '../ui/use-width.js';
@@ -43,7 +44,7 @@ export function Demand({ periods, shown, parts, part, select }: Focus): VNode {
     ...points.flatMap(({ demand, production, stock }) => [demand, production, stock]),
   );
   const lowest = -Math.max(...points.map(({ backlog }) => backlog));
-  const y = scaleLinear([lowest, highest], [PLOT.bottom, PLOT.top]).nice(5);
+  const y = scaleLinear([lowest, 1.05 * highest], [PLOT.bottom, PLOT.top]);
   const middle = (period: number): number => x(period)! + x.bandwidth() / 2;
   const barWidth = Math.min(44, 0.62 * x.bandwidth());
   const column = { y: PLOT.top, height: PLOT.bottom - PLOT.top };
@@ -75,7 +76,7 @@ export function Demand({ periods, shown, parts, part, select }: Focus): VNode {
   return (
     <Card
       title="Demand, production and stock"
-      note={`Units by period. Stock and backlog are at the period's end.`}
+      note="Units by period. Stock and backlog are at the period's end."
       tools={<PartPicker parts={parts} part={part} select={select} />}
     >
       <ul class="legend readout">
@@ -130,17 +131,18 @@ export function Demand({ periods, shown, parts, part, select }: Focus): VNode {
           ))}
         </svg>
       </div>
-      <details>
-        <summary>As a table</summary>
-        <Table
-          label="Demand by period"
-          columns={['Period', ...Object.values(SERIES)]}
-          rows={points.map((point) => [
-            String(point.period),
-            ...seriesNames.map((series) => figure(point[series])),
-          ])}
-        />
-      </details>
+      <Folded label="As a table">
+        {() => (
+          <Table
+            label="Demand by period"
+            columns={['Period', ...Object.values(SERIES)]}
+            rows={points.map((point) => [
+              String(point.period),
+              ...seriesNames.map((series) => figure(point[series])),
+            ])}
+          />
+        )}
+      </Folded>
     </Card>
   );
 }

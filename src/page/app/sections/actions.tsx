@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Action, ActionKind } from '../../../explain/schema/action.js';
 import type { PeriodView } from '../../view.js';
-import { startOf } from '../format.js';
+import { counted, startOf } from '../format.js';
 import { groupBy } from '../lists.js';
 import { Card } from '../ui/card.js';
 import { Choice } from '../ui/choice.js';
@@ -64,6 +64,11 @@ export function Actions({ actions, periods, current }: Props): VNode {
   const ahead = actions
     .filter(({ kind, period }) => period >= current && (filter === 'all' || KINDS[kind].of === filter))
     .sort((a, b) => duePeriod(a, current) - duePeriod(b, current));
+  const noteOn = (due: number): string => {
+    const date = startOf(periods.find(({ period }) => period === due) ?? {});
+    const count = ahead.filter((action) => duePeriod(action, current) === due).length;
+    return `${date && `${date} · `}${counted(count, 'action')}`;
+  };
   return (
     <Card
       title="Actions due next"
@@ -80,7 +85,7 @@ export function Actions({ actions, periods, current }: Props): VNode {
               <div key={due}>
                 <h3>
                   {due === current ? `Now, in period ${due}` : `Period ${due}`}
-                  <span class="quiet">{startOf(periods.find(({ period }) => period === due) ?? {})}</span>
+                  <span class="quiet">{noteOn(due)}</span>
                 </h3>
                 <ul>
                   {its.map((action) => (

@@ -5,6 +5,9 @@ import { STANDINGS, startOf } from '../format.js';
 import { Icon } from '../ui/icon.js';
 import type { Select } from '../use-selection.js';
 
+/** A longer strip has room for the numbers alone. */
+const MOST_PERIODS_NAMED = 8;
+
 interface Props {
   periods: PeriodView[];
   current: number;
@@ -49,7 +52,7 @@ export function PeriodStrip({ periods, current, shown, select }: Props): VNode {
             </span>
             <span class="period">
               <b>
-                {period}
+                {periods.length <= MOST_PERIODS_NAMED ? `Period ${period}` : period}
                 {period === current && <small>now</small>}
                 {short && <Icon name="alert" />}
               </b>

@@ -37,7 +37,8 @@ export function Summary({ plan, periods, current }: Props): VNode {
   const planned = periods.filter(({ standing }) => standing !== 'history');
   const demand = total(planned, (now) => total(now.demand, Number));
   const partsShort = new Set(plan.shortfalls.map(({ part }) => part)).size;
-  const worst = Math.max(0, ...planned.map((now) => total(now.backlog, Number)));
+  const backlogs = planned.map((now) => total(now.backlog, Number));
+  const worst = Math.max(0, ...backlogs);
   const ahead = plan.actions.filter(({ period }) => period >= current);
   const due = ahead.filter((action) => duePeriod(action, current) === current).length;
   return (
@@ -47,11 +48,11 @@ export function Summary({ plan, periods, current }: Props): VNode {
         value={figure(plan.cost.total)}
         note={costNote(plan)}
       />
-      {partsShort > 0 ? (
+      {worst > 0 ? (
         <Figure
           label="Demand"
           value={`${figure(worst)} short`}
-          note={`At its worst, over ${counted(partsShort, 'part')}`}
+          note={`${counted(partsShort, 'part')}; worst in period ${planned[backlogs.indexOf(worst)].period}`}
           tone={plan.status === 'short' ? 'fault' : 'warning'}
         />
       ) : (

@@ -37,6 +37,8 @@ function Tile({ kind, station: { type, count, change, hours, locked, down }, use
         <b>{type}</b>
         <span>×{count}</span>
         {locked && <Icon name="committed" />}
+        {change !== 0 && <span class={`change ${change > 0 ? 'good' : 'fault'}`}>{signed(change)}</span>}
+        {down && <span class="change warning">{down} down</span>}
       </span>
       {count > 0 && hours && (
         <span class="use">
@@ -46,8 +48,6 @@ function Tile({ kind, station: { type, count, change, hours, locked, down }, use
           <small>{ratio === undefined ? '0 h' : percent(ratio)}</small>
         </span>
       )}
-      {down && <span class="change down">{down} down</span>}
-      {change !== 0 && <span class={`change ${change > 0 ? 'gain' : 'loss'}`}>{signed(change)}</span>}
     </div>
   );
 }

@@ -3,8 +3,8 @@ import { linkHorizontal } from 'd3-shape';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Lot } from '../../view.js';
-import { compact, counted } from '../format.js';
-import { cellsOf, type Crossing, crossingsOf } from './flows.js';
+import { compact, counted, figure } from '../format.js';
+import { cellsOf, type Crossing } from './flows.js';
 
 type Box = Record<'left' | 'right' | 'top' | 'height', number>;
 
@@ -13,9 +13,6 @@ interface Boxes {
   lots: Box[];
   cells: Box[];
 }
-
-/** More labels than this would cover each other. Every arc still has its tooltip. */
-const MOST_ARCS_LABELLED = 8;
 
 const link = linkHorizontal();
 
@@ -38,7 +35,7 @@ interface Props {
   cells: string[];
   /** Those with a box of their own, from the top down. */
   drawn: Lot[];
-  lots: Lot[];
+  arcs: Crossing[];
   traced?: Lot;
 }
 
@@ -90,9 +87,8 @@ function Ribbons({ cells, drawn, traced, boxes }: Props & { boxes: Boxes }): VNo
   );
 }
 
-function Arcs({ cells, lots, traced, boxes }: Props & { boxes: Boxes }): VNode {
-  const crossings = crossingsOf(traced ? [traced] : lots, cells).sort((a, b) => b.units - a.units);
-  const largest = Math.max(1, crossings[0]?.units ?? 0, ...lots.map(({ quantity }) => quantity));
+function Arcs({ cells, drawn, arcs: crossings, boxes }: Props & { boxes: Boxes }): VNode {
+  const largest = Math.max(1, crossings[0]?.units ?? 0, ...drawn.map(({ quantity }) => quantity));
   const thickness = scaleSqrt([0, largest], [1, crossings.length > 6 ? 6 : 11]);
   const spanOf = ({ cells: [upper, lower] }: Crossing): number => lower - upper;
   const widest = Math.max(1, ...crossings.map(spanOf));
@@ -111,7 +107,8 @@ function Arcs({ cells, lots, traced, boxes }: Props & { boxes: Boxes }): VNode {
     return { ...crossing, x, top, bottom, reach };
   });
   const labelled: typeof arcs = [];
-  for (const arc of arcs.slice(0, MOST_ARCS_LABELLED)) {
+  // A label that would cover a larger flow's is left to the tooltip.
+  for (const arc of arcs) {
     if (labelled.every(({ top, bottom }) => Math.abs(top + bottom - arc.top - arc.bottom) > 32))
       labelled.push(arc);
   }
@@ -130,7 +127,7 @@ function Arcs({ cells, lots, traced, boxes }: Props & { boxes: Boxes }): VNode {
       ))}
       {labelled.map(({ cells: ends, units, x, top, bottom, reach }) => (
         <text key={ends.join()} x={x + reach} y={(top + bottom) / 2}>
-          {compact(units)}
+          {units < 10_000 ? figure(units) : compact(units)}
         </text>
       ))}
     </>

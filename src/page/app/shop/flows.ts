@@ -10,8 +10,9 @@ export interface Crossing {
 }
 
 /**
- * The units that pass between each two cells. The model gives operations no order and charges a lot once for
- * each further cell, so a lot is drawn down through its cells, and the crossings add up to what is charged.
+ * The units that pass between each two cells, the largest flow first.
+ * The model gives operations no order and charges a lot once for each further cell,
+ * so a lot is drawn down through its cells, and the crossings add up to what is charged.
  */
 export function crossingsOf(lots: readonly Lot[], cells: readonly string[]): Crossing[] {
   const crossings = lots.flatMap((lot) => {
@@ -22,10 +23,12 @@ export function crossingsOf(lots: readonly Lot[], cells: readonly string[]): Cro
       .slice(1)
       .map((cell, index): Crossing => ({ cells: [visited[index], cell], units: lot.quantity }));
   });
-  return groupBy(crossings, (crossing) => crossing.cells.join()).map(([, same]) => ({
-    cells: same[0].cells,
-    units: total(same, ({ units }) => units),
-  }));
+  return groupBy(crossings, (crossing) => crossing.cells.join())
+    .map(([, same]) => ({
+      cells: same[0].cells,
+      units: total(same, ({ units }) => units),
+    }))
+    .sort((a, b) => b.units - a.units);
 }
 
 /** The largest lots and the chosen part's, each beside its cells, so that few lines cross. */

@@ -8,21 +8,23 @@ import { type Focus, PartPicker } from '../ui/part-picker.js';
 import { Cell } from './cell.js';
 import { FlowLines } from './flow-lines.js';
 import { cellsOf, crossingsOf, lotsToDraw } from './flows.js';
+import { PeriodTables, routeOf } from './period-tables.js';
 
-/** With more machine and worker types than this on the floor, tiles shrink. */
-const MOST_ROOMY_TILES = 48;
+/** More than these would be a tangle. */
+const MOST_ARCS = 10;
 
-function routeOf({ part, quantity, steps }: Lot): string {
-  const route = steps.map(([machine, worker, cell]) => `${machine} by ${worker} in ${cell}`).join('; ');
-  return `${counted(quantity, 'unit')} of ${part}${route && `: ${route}`}.`;
-}
+const lotSentence = (lot: Lot): string =>
+  `${counted(lot.quantity, 'unit')} of ${lot.part}${lot.steps.length > 0 ? `: ${routeOf(lot)}` : ''}.`;
 
-function throughputOf({ acquired, disassembled, lots }: PeriodView, cells: string[]): string {
+function throughputOf({ returns, lots }: PeriodView, cells: string[]): string {
   const made = total(lots, ({ quantity }) => quantity);
   const moved = total(crossingsOf(lots, cells), ({ units }) => units);
   return [
-    `${counted(acquired, 'return')} acquired`,
-    `${figure(disassembled)} disassembled`,
+    `${counted(
+      total(returns, ({ acquired }) => acquired),
+      'return',
+    )} acquired`,
+    `${figure(total(returns, ({ disassembled }) => disassembled))} disassembled`,
     `${counted(made, 'unit')} made`,
     `${figure(moved)} moved between cells`,
   ].join(' · ');
@@ -34,7 +36,8 @@ export function Shop({ shown, parts, part, select }: Focus): VNode {
   const cells = shown.cells.map(({ id }) => id);
   const drawn = lotsToDraw(lots, cells, part);
   const traced = lots.find((lot) => lot.part === part);
-  const dense = total(shown.cells, (cell) => cell.machines.length + cell.workers.length) > MOST_ROOMY_TILES;
+  const crossings = crossingsOf(traced ? [traced] : lots, cells);
+  const arcs = crossings.slice(0, MOST_ARCS);
   const date = startOf(shown);
   return (
     <Card
@@ -51,7 +54,7 @@ export function Shop({ shown, parts, part, select }: Focus): VNode {
       }
       tools={<PartPicker parts={parts} part={part} select={select} />}
     >
-      <div class={`floor ${standing}${dense ? ' dense' : ''}`}>
+      <div class={`floor ${standing}`}>
         <div class="lots" role="group" aria-label="Parts made">
           {lots.length === 0 && <p class="quiet">Nothing is made</p>}
           {drawn.map((lot) => (
@@ -60,7 +63,7 @@ export function Shop({ shown, parts, part, select }: Focus): VNode {
               type="button"
               class="lot"
               aria-pressed={lot === traced}
-              title={routeOf(lot)}
+              title={lotSentence(lot)}
               onClick={() => select({ part: lot === traced ? undefined : lot.part })}
             >
               <b>{lot.part}</b> <span>{figure(lot.quantity)}</span>
@@ -73,12 +76,12 @@ export function Shop({ shown, parts, part, select }: Focus): VNode {
             <Cell key={cell.id} cell={cell} lots={lots} traced={traced} />
           ))}
         </div>
-        <FlowLines cells={cells} drawn={drawn} lots={lots} traced={traced} />
+        <FlowLines cells={cells} drawn={drawn} arcs={arcs} traced={traced} />
       </div>
       <footer>
         <p>
           {traced
-            ? routeOf(traced)
+            ? lotSentence(traced)
             : part === undefined
               ? throughputOf(shown, cells)
               : `${part} is not made in this period.`}
@@ -92,7 +95,9 @@ export function Shop({ shown, parts, part, select }: Focus): VNode {
           </li>
           <li>
             <i class="key arc" />
-            Units between cells
+            {arcs.length < crossings.length
+              ? `The ${arcs.length} largest of ${crossings.length} flows between cells`
+              : 'Units between cells'}
           </li>
           {standing !== 'history' && (
             <li>
@@ -101,11 +106,12 @@ export function Shop({ shown, parts, part, select }: Focus): VNode {
             </li>
           )}
           <li>
-            <span class="change gain">+1</span>
-            <span class="change loss">−1</span>
+            <span class="change good">+1</span>
+            <span class="change fault">−1</span>
             Joins or leaves
           </li>
         </ul>
+        <PeriodTables shown={shown} />
       </footer>
     </Card>
   );
