@@ -38,14 +38,14 @@ export function anneal(
     adaptPenalties(draft, tally, progress, steps);
     const temperature =
       scale * TUNE.t0 * (TUNE.t1 / TUNE.t0) ** progress * (progress > 0.95 ? (1 - progress) * 20 : 1);
-    if (TUNE.log && Math.floor(spent * epochs) % 20 === 0)
+    if (TUNE.log && Math.floor(spent * epochs) % 20 === 19)
       console.log(
         progress.toFixed(2),
         temperature.toFixed(1),
         Math.round(tally.cost),
         Math.round(tally.energy),
         tally.unmet,
-        tally.violations,
+        tally.violations, "ovl", draft.overload.reduce((a,b)=>a+Math.max(0,b),0).toFixed(0), "unrec", draft.unrecovered.reduce((a,b)=>a+Math.max(0,b),0).toFixed(0), "heads", draft.total.subarray(draft.tables.machines*draft.tables.periods).reduce((a,b)=>a+b), "bought", draft.bought.join(""), "setups", draft.disassemble.filter(x=>x>0).length,
       );
     const [began, end] = [spent, Math.min(1, spent + 1 / epochs)];
     do {
@@ -63,11 +63,9 @@ export function anneal(
 
 function tryMoves(draft: Draft, moves: Move[], random: Random, temperature: number): void {
   for (let tries = 0; tries < BATCH; tries++) {
+    draft.allowance = -temperature * Math.log(1 - random.next());
     const made = moves[random.below(moves.length)](draft, random) && !draft.broken;
-    const rise = draft.energy;
-    const accepted =
-      made && (rise <= 0 || (rise < 12 * temperature && random.chance(Math.exp(-rise / temperature))));
-    if (!accepted) draft.undo(0);
+    if (!made || draft.energy > draft.allowance) draft.undo(0);
     draft.commit();
   }
 }

@@ -15,6 +15,8 @@ export interface Penalties {
   /** By type: hours added to any overload, and to one with no machine or worker at all. */
   overloadStep: Float64Array;
   absenceStep: Float64Array;
+  /** By type: how much dearer each further hour of overload is. */
+  curvature: Float64Array;
   /** By type: a refund for each idle hour, which steers work to the quicker workers. */
   idleValue: Float64Array;
   /** By part and period, for each unit made beyond what was recovered. */
@@ -31,6 +33,8 @@ export class Draft {
   readonly trail: Trail;
   readonly sourcing: Sourcing[];
   readonly penalties: Penalties;
+  /** The most energy that the present move may add and still be kept. Knowing it, a move can give up early. */
+  allowance = 0.5;
 
   /** By operation and period: the link in `tables.options`, and the cell. They count only while the lot is made. */
   readonly option: Float64Array;
@@ -97,6 +101,7 @@ export class Draft {
     this.penalties = {
       overload: new Float64Array(cells * types * periods),
       overloadStep: new Float64Array(types),
+      curvature: new Float64Array(types),
       absenceStep: new Float64Array(types),
       idleValue: new Float64Array(types),
       unrecovered: new Float64Array(parts * periods),
@@ -141,11 +146,10 @@ export class Draft {
 
   overloadPenalty(slot: number, type: number, overload: number, count: number): number {
     const { penalties } = this;
-    if (overload <= EPSILON) return penalties.idleValue[type] * overload;
-    return (
-      penalties.overload[slot] *
-      (overload + (count > 0 ? penalties.overloadStep[type] : penalties.absenceStep[type]))
-    );
+    const wages = penalties.idleValue[type] * overload;
+    if (overload <= EPSILON) return wages;
+    const step = count > 0 ? penalties.overloadStep[type] : penalties.absenceStep[type];
+    return wages + penalties.overload[slot] * (step + overload * (1 + overload * penalties.curvature[type]));
   }
 
   /** What adding these hours to a slot would do to the energy. */
@@ -214,6 +218,18 @@ export class Draft {
       this.trail.write(this.stockAt + at, stock + change);
     }
     this.trail.values[ENERGY] += energy;
+  }
+
+  /** What `shiftLot` would do to the energy, exactly unless two of the lot's operations share a worker. */
+  shiftCost(part: number, from: number, to: number, units: number): number {
+    const { periods } = this.tables;
+    let energy = (from < periods ? this.lotCost(part, from, -units) : 0) + (to < periods ? this.lotCost(part, to, units) : 0);
+    const change = to < from ? units : -units;
+    const end = part * periods + (to < from ? from : to);
+    for (let at = part * periods + (to < from ? to : from); at < end; at++) {
+      energy += this.stockCost(at, this.stock[at] + change) - this.stockCost(at, this.stock[at]);
+    }
+    return energy;
   }
 
   /** Adds to or takes from a disassembly, as far as the units can be had. Returns how far that was. */
@@ -323,6 +339,24 @@ export class Draft {
     if (this.groupTotal[group * periods + t] > tables.groupMax[group]) breaches++;
     if (this.unfilled[kindPeriod] > tables.unfillable[kindPeriod]) breaches++;
     return breaches;
+  }
+
+  private lotCost(part: number, t: number, units: number): number {
+    const { tables } = this;
+    const at = part * tables.periods + t;
+    const unrecovered = this.unrecovered[at];
+    let energy = units * (tables.productionCost[part] + (this.visits[at] - 1) * tables.intercellCost[part]);
+    energy += this.recoveryPenalty(at, unrecovered + units) - this.recoveryPenalty(at, unrecovered);
+    for (let operation = tables.firstOperation[part]; operation < tables.firstOperation[part + 1]; operation++) {
+      const option = this.option[operation * tables.periods + t] | 0;
+      const cell = this.cell[operation * tables.periods + t] | 0;
+      const hours = units * tables.options.amount[option];
+      const machine = tables.machineOf[operation];
+      const worker = tables.options.target[option];
+      energy += this.loadCost(tables.slot(cell, machine, t), machine, hours);
+      energy += this.loadCost(tables.slot(cell, worker, t), worker, hours);
+    }
+    return energy;
   }
 
   private addToLot(part: number, t: number, units: number): void {

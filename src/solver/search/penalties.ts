@@ -42,7 +42,7 @@ function pricesOf(draft: Draft): Prices {
   const wage = hours.map((perPeriod, type) => ofType(tables.salary, type) / perPeriod);
   const hour = hours.map((perPeriod, type) => {
     const once = ofType(tables.addCost, type) + (type < machines ? tables.purchaseCost[type] : 0);
-    return Math.max(least, wage[type] + once / Math.min(periods, 4) / perPeriod);
+    return Math.max(least, (wage[type] + once / Math.min(periods, 4) / perPeriod));
   });
   const recovered = Float64Array.from({ length: tables.parts }, (_, part) => {
     let cheapest = Infinity;
@@ -88,6 +88,7 @@ export function resetPenalties(draft: Draft, level: 'gentle' | 'prohibitive'): v
   penalties.idleValue.fill(0);
   for (let type = 0; type < tables.types; type++) {
     penalties.overloadStep[type] = gentle ? TUNE.step * prices.hours[type] : prices.shortestOperation;
+    penalties.curvature[type] = gentle ? TUNE.curve / prices.hours[type] : 0;
     penalties.absenceStep[type] = gentle ? TUNE.absent * prices.hours[type] : prices.shortestOperation;
   }
 }
@@ -102,15 +103,17 @@ export function adaptPenalties(draft: Draft, tally: Tally, progress: number, ste
   const prices = pricesOf(draft);
   const closing = progress > 0.9;
   const rise = (closing ? 1.3 : TUNE.up) ** steps;
-  const fall = closing ? 1 : TUNE.dn ** steps;
+  const fall = closing ? 1 : TUNE.dn ** (steps * (1 - TUNE.fade * progress));
   const hourFloor = TUNE.w0 * (TUNE.w1 / TUNE.w0) ** progress;
+  const machineFloor = TUNE.k0 * (TUNE.k1 / TUNE.k0) ** progress;
   const partFloor = TUNE.m0 * (TUNE.m1 / TUNE.m0) ** progress;
   const ceiling = 100 * periods * prices.prohibitive;
   for (let slot = 0; slot < penalties.overload.length; slot++) {
-    const price = prices.hour[((slot / periods) | 0) % types];
+    const type = ((slot / periods) | 0) % types;
+    const floor = prices.hour[type] * (type < tables.machines ? machineFloor : hourFloor);
     const adapted = penalties.overload[slot] * (draft.overload[slot] > EPSILON ? rise : fall);
     penalties.overload[slot] = Math.max(
-      hourFloor * price,
+      floor,
       Math.min(adapted, ceiling / prices.shortestOperation),
     );
   }

@@ -30,6 +30,6 @@ export class Random {
   /** From 1 to `most`, with small values far more likely than large ones. */
   step(most: number): number {
     const u = this.next();
-    return 1 + Math.floor(u * u * u * most);
+    return (1 + u * u * u * most) | 0;
   }
 }

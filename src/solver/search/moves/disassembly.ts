@@ -1,6 +1,6 @@
 import { type Draft, EPSILON } from '../draft.js';
 import type { Random } from '../random.js';
-import { materialRoom, periodNear, shiftable, shiftAmount, shiftAndRoute } from './lots.js';
+import { materialRoom, periodNear, shiftable, shiftAmount, shiftAndRoute, shiftIfBetter } from './lots.js';
 
 /** Drops the units of a disassembly that no lot needs, if that saves anything. */
 export function trim(draft: Draft, product: number, t: number): void {
@@ -58,11 +58,7 @@ function cover(
       materialRoom(draft, part, to),
       shiftable(draft, part, t, to),
     );
-    if (units <= 0) continue;
-    const before = draft.energy;
-    const mark = draft.mark();
-    shiftAndRoute(draft, part, t, to, units);
-    if (draft.energy >= before) draft.undo(mark);
+    if (units > 0) shiftIfBetter(draft, part, t, to, units);
   }
   if (draft.unrecovered[at] <= EPSILON) return;
 

@@ -1,4 +1,5 @@
 import { type Draft, EPSILON } from '../draft.js';
+import { TUNE } from '../tune.js';
 import type { Random } from '../random.js';
 import { operationOn, routeBest } from './routing.js';
 
@@ -86,8 +87,12 @@ export function shift(draft: Draft, random: Random): boolean {
   const to = from === periods ? random.below(periods) : periodNear(draft, random, from);
   const units = to < 0 ? 0 : shiftAmount(draft, random, part, from, to);
   if (units === 0) return false;
+  const opens = to < periods && draft.lot[part * periods + to] === 0;
+  if (opens && materialRoom(draft, part, to) <= 0) return false;
+  const insists = to < periods && random.chance(TUNE.insist);
+  if (!opens && !insists && draft.shiftCost(part, from, to, units) > draft.allowance) return false;
   shiftAndRoute(draft, part, from, to, units);
-  if (to < periods && draft.energy > 0 && random.chance(0.3)) makeWay(draft, random, part, to, from);
+  if (insists && draft.energy > draft.allowance) makeWay(draft, random, part, to, from);
   return true;
 }
 
@@ -127,7 +132,15 @@ export function relieve(
   const most = to === tables.periods ? draft.lot[part * tables.periods + t] : shiftable(draft, part, t, to);
   const units = Math.min(excess, most, to < tables.periods ? materialRoom(draft, part, to) : most);
   if (!(units > 0)) return;
+  shiftIfBetter(draft, part, t, to, units);
+}
+
+export function shiftIfBetter(draft: Draft, part: number, from: number, to: number, units: number): void {
+  const { periods } = draft.tables;
+  const opens = to < periods && draft.lot[part * periods + to] === 0;
+  if (!opens && draft.shiftCost(part, from, to, units) >= 0) return;
+  const before = draft.energy;
   const mark = draft.mark();
-  shiftAndRoute(draft, part, t, to, units);
+  shiftAndRoute(draft, part, from, to, units);
   if (draft.energy >= before) draft.undo(mark);
 }
