@@ -4,7 +4,7 @@ name: dcrs-planner
 
 services:
   kafka:
-    image: apache/kafka:4.1.0
+    image: apache/kafka:4.1.1
     ports: ['127.0.0.1:9092:9092']
     volumes: [kafka:/var/lib/kafka/data]
     environment:

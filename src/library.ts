@@ -1,0 +1,80 @@
+import { z } from 'zod';
+import type { PlanRequest } from './explain/describe.js';
+import { makePlan } from './explain/make-plan.js';
+import type { PublishedPlan } from './explain/schema/published-plan.js';
+import { type Applied, apply } from './horizon/apply.js';
+import { parseEvent } from './horizon/parse-event.js';
+import { recordPlan } from './horizon/published.js';
+import { initialState, type PlantState } from './horizon/state.js';
+import { windowOf } from './horizon/window.js';
+import type { Audit } from './model/audit.js';
+import { auditPlan } from './model/plan-codec.js';
+import type { PlanPeriod } from './model/plan.js';
+import type { Plant } from './model/plant.js';
+import { problemOf } from './model/problem.js';
+import { SolverPool } from './solver/pool.js';
+import type { SolveOptions as SolverOptions } from './solver/solver.js';
+
+export interface SolveOptions extends Pick<
+  SolverOptions,
+  'timeLimit' | 'workLimit' | 'seed' | 'signal' | 'onProgress'
+> {
+  /** Default: every core within the container's CPU limit. */
+  threads?: number;
+}
+
+export interface ReplanOptions extends SolveOptions, Pick<SolverOptions, 'minGain'> {
+  /** The plan before, from which the new one gets its `changes` and `done`. */
+  previous?: PublishedPlan;
+}
+
+export type AuditResult = Pick<Audit, 'violations' | 'cost' | 'shortfalls' | 'unfilledMinimums'>;
+
+const limitsSchema = z.object({
+  timeLimit: z.number().positive().optional(),
+  workLimit: z.number().positive().optional(),
+  seed: z.int().optional(),
+  threads: z.int().min(1).max(256).optional(),
+  minGain: z.number().min(0).max(1).optional(),
+});
+
+async function planOnThreads(
+  request: PlanRequest,
+  { threads, ...options }: SolveOptions,
+): Promise<PublishedPlan> {
+  const { error } = limitsSchema.safeParse({ threads, ...options });
+  if (error) throw new RangeError(z.prettifyError(error));
+  const pool = new SolverPool({ threads });
+  try {
+    return await makePlan(pool, request, options);
+  } finally {
+    await pool.close();
+  }
+}
+
+/** The best plan for a plant file's first window, as `dcrs solve` gives it. */
+export async function solve(plant: Plant, options: SolveOptions = {}): Promise<PublishedPlan> {
+  return planOnThreads({ state: initialState(plant), problem: problemOf(plant) }, options);
+}
+
+/** The next version for a plant's live state, and the state in which the next close books that plan. */
+export async function replan(
+  state: PlantState,
+  { previous, ...options }: ReplanOptions = {},
+): Promise<{ plan: PublishedPlan; state: PlantState }> {
+  const plan = await planOnThreads({ state, problem: windowOf(state), previous }, options);
+  return { plan, state: recordPlan(state, plan) };
+}
+
+/** Holds a plan against every rule of a plant file's first window, or of a state's current one, and prices it. */
+export function audit(subject: Plant | PlantState, plan: { periods: readonly PlanPeriod[] }): AuditResult {
+  const problem = 'plant' in subject ? windowOf(subject, { lookahead: 0 }) : problemOf(subject);
+  const { violations, cost, shortfalls, unfilledMinimums } = auditPlan(problem, plan.periods);
+  return { violations, cost, shortfalls, unfilledMinimums };
+}
+
+/** The state after any JSON value taken as an event, or why it is rejected. The given state is left as it was. */
+export function applyEvent(state: PlantState | undefined, event: unknown): Applied {
+  const parsed = parseEvent(event);
+  return parsed.rejection ? { outcome: 'rejected', rejection: parsed.rejection } : apply(state, parsed.event);
+}
