@@ -74,7 +74,11 @@ function answersOf(daemon: Daemon): Record<Operation, Answer> {
       context.body(await daemon.renderMetrics(), 200, {
         'content-type': daemon.metrics.registry.contentType,
       }),
-    listPlants: async (context) => context.json(await daemon.plants()),
+    listPlants: async (context) => {
+      const plants = await daemon.plants();
+      if (plants.length === 0 && daemon.problems().length > 0) throw missing(context);
+      return context.json(plants);
+    },
     getPlan: async (context) => {
       const { plan } = await detailOf(context);
       if (!plan) throw new HttpFailure(404, 'no_plan_yet', 'the first plan is being solved');

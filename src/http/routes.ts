@@ -98,7 +98,11 @@ export const ROUTES = {
     path: '/plants',
     summary: 'Every plant with its health, whichever replica owns it',
     open: false,
-    responses: { 200: { description: 'By id', schema: z.array(plantSummarySchema) }, ...guarded },
+    responses: {
+      200: { description: 'By id', schema: z.array(plantSummarySchema) },
+      ...guarded,
+      503: failure('No plant is known, and this replica is not ready'),
+    },
   },
   getPlan: {
     method: 'get',
