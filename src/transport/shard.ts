@@ -11,6 +11,8 @@ export interface Checkpoint {
 
 /** What must become durable together. `snapshots` holds only those that changed. */
 export interface Commit extends Checkpoint {
+  /** Keys that had a snapshot and have none now. */
+  deleted: string[];
   outputs: (Output & { key: string })[];
 }
 
@@ -42,6 +44,8 @@ export class Shard {
   private outputs: Commit['outputs'] = [];
   private waiting: ((committed: boolean) => void)[] = [];
   private committedPosition: number;
+  /** Nothing is committed before replay gets here, or a deleted key would take its old messages again. */
+  private replayUntil = 0;
   private checkpointDue = false;
   private timer: NodeJS.Timeout | undefined;
   private committing: Promise<void> | undefined;
@@ -54,7 +58,10 @@ export class Shard {
   ) {
     this.position = this.committedPosition = from.position;
     try {
-      for (const [key, snapshot] of from.snapshots) this.open(key, snapshot);
+      for (const [key, snapshot] of from.snapshots) {
+        this.replayUntil = Math.max(this.replayUntil, snapshot.position);
+        this.open(key, snapshot);
+      }
     } catch (error) {
       this.abandon();
       throw error;
@@ -133,6 +140,7 @@ export class Shard {
   private moveTo(position: number): void {
     if (this.closed || position <= this.position) return;
     this.position = position;
+    if (this.isCommitDue()) void this.commitSoon();
     this.timer ??= setTimeout(() => {
       this.timer = undefined;
       this.checkpointDue = true;
@@ -140,12 +148,18 @@ export class Shard {
     }, CHECKPOINT_MS);
   }
 
+  private isCommitDue(): boolean {
+    return (
+      !this.closed && this.position >= this.replayUntil && (this.checkpointDue || this.published.size > 0)
+    );
+  }
+
   /** One commit runs at a time, and whatever is published meanwhile shares the next. */
   private commitSoon(): Promise<void> {
     return (this.committing ??= (async () => {
       try {
         await nextTurn();
-        while (!this.closed && (this.checkpointDue || this.published.size > 0)) await this.commit();
+        while (this.isCommitDue()) await this.commit();
       } catch (error) {
         this.fail(error);
       }
@@ -162,11 +176,15 @@ export class Shard {
     try {
       if (states.size === 0 && position === this.committedPosition) return;
       const snapshots = new Map<string, Snapshot>();
+      const deleted: string[] = [];
       for (const [key, { state, position }] of states) {
+        const slot = this.slots.get(key)!;
         if (state) snapshots.set(key, { position, packed: await pack(state) });
+        else if (slot.stored) deleted.push(key);
+        slot.stored = state !== null;
       }
       if (this.closed) return;
-      await this.store.commit({ position, snapshots, outputs });
+      await this.store.commit({ position, snapshots, deleted, outputs });
       this.committedPosition = position;
       committed = true;
     } finally {
@@ -182,7 +200,6 @@ export class Shard {
       const state = slot.handler.snapshot();
       states.set(key, { state, position: slot.position });
       slot.dirtyFrom = undefined;
-      slot.stored ||= state !== null;
       // Without a snapshot to hold the key's place, only the shard's position keeps its outputs from repeating.
       if (!state) this.checkpointDue = true;
     };

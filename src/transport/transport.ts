@@ -32,7 +32,7 @@ export interface Output {
 export interface Handler {
   /** Takes the key's next message. It must not throw, and must give the same state when replayed. */
   apply(message: Message): void;
-  /** The state now, for a later `open`. Null until there is one: such a handler is closed when idle. */
+  /** The state now, for a later `open`. Null if there is none: the key is then forgotten and its handler closed. */
   snapshot(): Buffer | null;
   /** The key is no longer owned. Whatever was not committed is forgotten, and is replayed by its next owner. */
   close(): void;
@@ -48,7 +48,7 @@ export type Publish = (outputs: readonly Output[]) => Promise<boolean>;
 export interface Processor {
   /** Called for each stored key that becomes ours, and for a new key's first message. */
   open(key: string, snapshot: Buffer | null, publish: Publish): Handler;
-  /** A snapshot was committed, by this replica or another. */
+  /** A snapshot was committed or deleted, by this replica or another. */
   stored?(key: string): void;
 }
 

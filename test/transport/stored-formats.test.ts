@@ -12,10 +12,11 @@ import { unpack } from '../../src/transport/snapshot.js';
 import { recordingLog, Tally } from './tally.js';
 
 const fixture = (name: string) => new URL(`fixtures/format-1/${name}`, import.meta.url);
-const recordsOf = (topic: string): Buffer[] =>
-  JSON.parse(readFileSync(fixture('kafka.json'), 'utf8'))[topic].map(({ base64 }) =>
-    Buffer.from(base64, 'base64'),
-  );
+const recordsOf = (topic: string): { key: string; value: Buffer }[] =>
+  JSON.parse(readFileSync(fixture('kafka.json'), 'utf8'))[topic].map(({ key, base64 }) => ({
+    key,
+    value: Buffer.from(base64, 'base64'),
+  }));
 
 test('opens an embedded journal of format 1', async () => {
   const folder = mkdtempSync(join(tmpdir(), 'dcrs-journal-'));
@@ -37,7 +38,7 @@ test('reads Kafka records of format 1, and finds keys in the partitions where th
   const snapshot = state.snapshots.get('Köln')!;
   expect([snapshot.position, `${unpack(snapshot)}`]).toEqual([9, '["b!"]']);
 
-  expect(decodeBundle(recordsOf('journal')[0])).toEqual({
+  expect(decodeBundle(recordsOf('journal')[0].value)).toEqual({
     key: 'Köln',
     messages: [
       {
@@ -63,7 +64,7 @@ test('reads Kafka records of format 1, and finds keys in the partitions where th
 
 test('refuses records of a later format', () => {
   const [record] = recordsOf('state');
-  record[0] = 2;
+  record.value[0] = 2;
   expect(() => new StoredState().absorb(record)).toThrow(/format 2/);
 });
 
@@ -73,8 +74,7 @@ test('never joins the chunks of two snapshots, whichever of them compaction has 
   const latest = randomBytes(1_200_000);
   const [first, second, third] = [randomBytes(1_200_000), randomBytes(1_200_000), latest].map(chunksOf);
   const state = new StoredState();
-  for (const { value } of [first[0], second[1], second[2]])
-    expect(state.absorb(value as Buffer)).toBeUndefined();
-  expect(third.map(({ value }) => state.absorb(value as Buffer))).toEqual([undefined, undefined, 'p']);
+  for (const record of [first[0], second[1], second[2]]) expect(state.absorb(record)).toBeUndefined();
+  expect(third.map((record) => state.absorb(record))).toEqual([undefined, undefined, 'p']);
   expect(state.snapshots.get('p')!.packed.equals(latest)).toBe(true);
 });

@@ -101,7 +101,7 @@ export class EmbeddedTransport implements Transport {
   private restore(journal: Journal, processor: Processor): void {
     const commit = async (commit: Commit): Promise<void> => {
       await journal.commit(commit);
-      for (const key of commit.snapshots.keys()) processor.stored?.(key);
+      for (const key of [...commit.snapshots.keys(), ...commit.deleted]) processor.stored?.(key);
     };
     this.shard = new Shard(processor, { commit, failed: (error) => this.lose(error) }, journal);
     this.shardProblem = undefined;

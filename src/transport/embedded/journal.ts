@@ -17,6 +17,7 @@ type Meta =
       type: 'commit';
       position: number;
       snapshots: [key: string, position: number][];
+      deleted?: string[];
       deliveries: [topic: string, at: number][];
     };
 
@@ -27,11 +28,15 @@ function recordsFrame(offset: number, bundles: readonly Buffer[]): Buffer {
   return seal({ type: 'records', offset } satisfies Meta, bundles);
 }
 
-function commitFrame({ position, snapshots }: Checkpoint, deliveries: readonly Delivery[]): Buffer {
+function commitFrame(
+  { position, snapshots, deleted }: Checkpoint & Partial<Commit>,
+  deliveries: readonly Delivery[],
+): Buffer {
   const meta: Meta = {
     type: 'commit',
     position,
     snapshots: [...snapshots].map(([key, snapshot]) => [key, snapshot.position]),
+    deleted,
     deliveries: deliveries.map(({ topic, at }) => [topic, at]),
   };
   const packed = [...snapshots.values()].map((snapshot) => snapshot.packed);
@@ -135,6 +140,7 @@ export class Journal implements Checkpoint {
       // A copy, or a quiet key would keep its whole frame in memory.
       this.snapshots.set(key, { position, packed: Buffer.from(parts[index]) });
     });
+    for (const key of meta.deleted ?? []) this.snapshots.delete(key);
     const lines = parts.slice(meta.snapshots.length);
     this.outbox.add(meta.deliveries.map(([topic, at], index) => ({ topic, at, lines: lines[index] })));
   }

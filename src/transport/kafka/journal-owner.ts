@@ -7,7 +7,7 @@ import type { FencedWriter } from './fenced-writer.js';
 import { place } from './produce.js';
 import { type Cursor, Reader } from './reader.js';
 import type { KafkaRecord } from './record-batches.js';
-import { checkpointRecords } from './stored-state.js';
+import { checkpointRecords, deletionRecords } from './stored-state.js';
 
 interface Owned extends Cursor {
   shard: Shard;
@@ -43,7 +43,7 @@ export class JournalOwner {
       await this.commit(
         writer,
         partition,
-        { position: from.position, snapshots: from.snapshots, outputs: [] },
+        { position: from.position, snapshots: from.snapshots, deleted: [], outputs: [] },
         true,
       );
     }
@@ -133,12 +133,13 @@ export class JournalOwner {
     commit: Commit,
     moved: boolean,
   ): Promise<void> {
-    const { link, names, options, partitions } = this.context;
+    const { link, mirror, names, options, partitions } = this.context;
     const outputs = commit.outputs.map((output) => ({
       ...output,
       topic: `${options.prefix}.${output.topic}`,
     }));
-    const state = checkpointRecords(commit, partitions).map((record) => ({
+    const deletions = commit.deleted.flatMap((key) => deletionRecords(key, mirror.snapshot(partition, key)));
+    const state = [...deletions, ...checkpointRecords(commit, partitions)].map((record) => ({
       ...record,
       topic: names.state,
       partition,

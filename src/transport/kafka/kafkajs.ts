@@ -10,7 +10,8 @@ const load = createRequire(import.meta.url) as <T>(path: string) => T;
 
 export interface RecordToWrite {
   key: string;
-  value: Buffer | string;
+  /** Null deletes the key from a compacted topic. */
+  value: Buffer | string | null;
   headers?: Record<string, string>;
   timestamp?: number;
 }

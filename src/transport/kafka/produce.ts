@@ -24,7 +24,7 @@ const PRODUCE_TIMEOUT_MS = 10_000;
 const [NONE, GZIP] = [0, 1];
 
 function sizeOf({ key, value, headers = {} }: RecordToWrite): number {
-  const parts = [key, value, JSON.stringify(headers)];
+  const parts = [key, value ?? '', JSON.stringify(headers)];
   return parts.reduce((sum, part) => sum + Buffer.byteLength(part), RECORD_OVERHEAD_BYTES);
 }
 
@@ -70,7 +70,7 @@ export async function produce(link: Link, records: readonly Placed[], sequencer?
     await link.patiently(async () => {
       const requests = [...(await link.byLeader(unsent))].map(async ([leader, batches]) => {
         const large = batches.some(({ messages }) =>
-          messages.some(({ value }) => Buffer.byteLength(value) > MAX_PLAIN_BYTES),
+          messages.some(({ value }) => Buffer.byteLength(value ?? '') > MAX_PLAIN_BYTES),
         );
         const topicData = byTopic(batches, (batch) => batch);
         const request = {

@@ -59,7 +59,7 @@ export class StateMirror {
       if (outOfRange) throw new StartOver(`${this.topic} was deleted or cut short`);
       for (const record of records) {
         if (record.unreadable) throw new Error(`Cannot read ${this.topic}: ${record.value?.toString()}`);
-        changed.add(part.state.absorb(record.value));
+        changed.add(part.state.absorb(record));
       }
       part.offset = next;
       part.loaded ||= next >= end;

@@ -15,19 +15,27 @@ type Meta =
 
 const CHUNK_BYTES = MAX_PLAIN_BYTES - 4096;
 
+const chunkKey = (key: string, index: number): string => `snapshot ${index} ${JSON.stringify(key)}`;
+const chunksIn = (packed: Buffer): number => Math.ceil(packed.length / CHUNK_BYTES);
+
 export function checkpointRecords({ position, snapshots }: Checkpoint, partitions: number): RecordToWrite[] {
   const records: RecordToWrite[] = [];
   for (const [key, { position, packed }] of snapshots) {
-    const count = Math.ceil(packed.length / CHUNK_BYTES);
+    const count = chunksIn(packed);
     const digest = count > 1 ? createHash('sha256').update(packed).digest('base64') : '';
     for (let index = 0; index < count; index++) {
       const meta: Meta = { type: 'chunk', key, position, digest, index, count };
       const chunk = packed.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES);
-      records.push({ key: `snapshot ${index} ${JSON.stringify(key)}`, value: seal(meta, [chunk]) });
+      records.push({ key: chunkKey(key, index), value: seal(meta, [chunk]) });
     }
   }
   records.push({ key: 'position', value: seal({ type: 'position', position, partitions } satisfies Meta) });
   return records;
+}
+
+export function deletionRecords(key: string, last: Snapshot | undefined): RecordToWrite[] {
+  const length = last ? chunksIn(last.packed) : 1;
+  return Array.from({ length }, (_, index) => ({ key: chunkKey(key, index), value: null }));
 }
 
 export function inputsRecord(cursors: Cursor[]): RecordToWrite {
@@ -43,9 +51,10 @@ export class StoredState implements Checkpoint {
   inputs: Cursor[] = [];
   private partial: { digest: string; chunks: Buffer[] } = { digest: '', chunks: [] };
 
-  /** Gives the key whose snapshot the record completes. */
-  absorb(value: Buffer | null): string | undefined {
-    if (!value || !isEnvelope(value)) return undefined;
+  /** Gives the key whose snapshot the record completes or deletes. */
+  absorb({ key, value }: { key: string; value: Buffer | null }): string | undefined {
+    if (!value) return this.delete(key);
+    if (!isEnvelope(value)) return undefined;
     const { meta, parts } = unseal<Meta>(value);
     if (meta.type === 'inputs') this.inputs = meta.cursors;
     if (meta.type === 'position') ({ position: this.position, partitions: this.partitions } = meta);
@@ -58,5 +67,11 @@ export class StoredState implements Checkpoint {
     if (chunks.push(parts[0]) < meta.count) return undefined;
     this.snapshots.set(meta.key, { position: meta.position, packed: Buffer.concat(chunks.splice(0)) });
     return meta.key;
+  }
+
+  private delete(recordKey: string): string | undefined {
+    const key = [...this.snapshots.keys()].find((key) => chunkKey(key, 0) === recordKey);
+    if (key !== undefined) this.snapshots.delete(key);
+    return key;
   }
 }

@@ -13,9 +13,8 @@ function newFolder() {
   return folder;
 }
 
-async function start(folder: string) {
+async function start(folder: string, tally = new Tally()) {
   const log = recordingLog();
-  const tally = new Tally();
   const transport = new EmbeddedTransport({ folder, log });
   onTestFinished(() => transport.close());
   await transport.start(tally);
@@ -59,6 +58,24 @@ describe('the embedded transport', () => {
     await (await start(image)).transport.close();
     expect(outputsOf(image)).toEqual(['nobody 0 stray!']);
     expect(transport.keys()).toEqual(['quiet']);
+  });
+
+  test('forgets a key whose state is gone', async () => {
+    const folder = newFolder();
+    const { transport, tally } = await start(folder);
+    await transport.append([entry('quiet', 'a'), entry('p', 'b!')]);
+    await eventually(() => expect(tally.notified).toContain('p'));
+
+    const image = crashImage(folder);
+    const after = new Tally();
+    const open = after.open.bind(after);
+    after.open = (key, snapshot, publish) => {
+      if (key === 'p') queueMicrotask(() => void publish([]));
+      return open(key, null, publish);
+    };
+    await (await start(image, after)).transport.close();
+    expect(outputsOf(image)).toEqual(['p 1 b!']);
+    expect((await start(image)).transport.keys()).toEqual(['quiet']);
   });
 
   test('completes outputs that a crash left half written', async () => {

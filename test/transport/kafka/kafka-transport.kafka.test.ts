@@ -10,6 +10,13 @@ import { connected, createTopic, readyReplica, startReplica, stockClient, stockP
 const outputs = async (prefix: string) => (await kcatRead(`${prefix}.out`)).map(({ value }) => value);
 const numbered = (key: string, count: number) => Array.from({ length: count }, (_, n) => `${key}:${n}`);
 
+async function fence(prefix: string, role: string) {
+  const link = new Link({ brokers });
+  await FencedWriter.fence(link, `${prefix}.planner`, `${prefix}.planner.${role}`).finally(() =>
+    link.close(),
+  );
+}
+
 describe.skipIf(!brokers.length || !hasKcat())('the Kafka transport', () => {
   test('applies inputs and appends once, and resumes from its snapshots', async () => {
     const prefix = uniquePrefix();
@@ -87,17 +94,32 @@ describe.skipIf(!brokers.length || !hasKcat())('the Kafka transport', () => {
     await eventually(() => expect(two.tally.texts(key)).toEqual(['first!', 'solved', `${key}:next`]));
   });
 
+  test('forgets a key whose state is gone, even if that happens before its replay', async () => {
+    const prefix = uniquePrefix();
+    const { transport, tally } = await readyReplica(prefix, { partitions: 1 });
+    await transport.append([entry('quiet', 'a'), entry('p', 'b!')]);
+    await eventually(() => expect(transport.keys()).toContain('p'));
+
+    const open = tally.open.bind(tally);
+    tally.open = (key, snapshot, publish) => {
+      if (key === 'p' && snapshot) queueMicrotask(() => void publish([]));
+      return open(key, key === 'p' ? null : snapshot, publish);
+    };
+    await fence(prefix, 'journal-0');
+    expect(await tally.owned.get('p')!.publish([])).toBe(false);
+    await eventually(() => expect(transport.keys()).toEqual(['quiet']));
+    await transport.append([entry('quiet', 'c!')]);
+    await eventually(async () => expect(await outputs(prefix)).toEqual(['p 1 b!', 'quiet 2 c!']));
+  });
+
   test('an owner fenced by a late zombie publishes nothing, restores and goes on', async () => {
     const prefix = uniquePrefix();
     const { transport, tally } = await readyReplica(prefix, { partitions: 1 });
     await transport.append([entry('p', 'one')]);
     await eventually(() => expect(tally.texts('p')).toEqual(['one']));
 
-    const link = new Link({ brokers });
-    for (const role of ['journal-0', 'inputs']) {
-      await FencedWriter.fence(link, `${prefix}.planner`, `${prefix}.planner.${role}`);
-    }
-    link.close();
+    await fence(prefix, 'journal-0');
+    await fence(prefix, 'inputs');
     const { texts, publish } = tally.owned.get('p')!;
     texts.push('never committed');
     expect(await publish([{ topic: 'out', value: 'never seen' }])).toBe(false);
