@@ -1,7 +1,9 @@
 import { sum } from '../model/lists.js';
 import type { Problem } from '../model/problem.js';
-import { forecastEnd, lastGiven } from './forecast.js';
-import type { PlantState } from './state.js';
+import type { Series } from '../model/series.js';
+import { lastGiven } from './forecast.js';
+import type { ByPeriod, PlantState } from './state.js';
+import type { Tally } from './tally.js';
 
 /** How many periods past the window steer the plan. */
 export function lookaheadOf(state: PlantState): number {
@@ -9,19 +11,23 @@ export function lookaheadOf(state: PlantState): number {
 }
 
 /**
- * Where the forecast runs out past the window, the plant is taken to go on at the window's mean. A forecast
- * that ends inside the window says that the work ends, and is left alone.
+ * Past the window, a period without a forecast is taken to be like the window's mean. A forecast that ends
+ * inside the window says that the work ends, and is left alone.
  */
-export function extendForecast(problem: Problem, state: PlantState): void {
+export function extendForecast(problem: Problem, { plant, period, parts, products }: PlantState): void {
+  if (problem.lookahead === 0) return;
   const window = problem.periods - problem.lookahead;
-  if (problem.lookahead === 0 || forecastEnd(state) < state.period + window - 1) return;
-  const extend = (values: number[], last: number): void => {
-    const known = last - state.period + 1;
-    if (known >= window)
-      values.fill(Math.round(sum(values.slice(0, window)) / window), Math.min(known, values.length));
+  const extend = (values: number[], fromFile: Series, tallies: ByPeriod<Tally>): void => {
+    if (lastGiven(fromFile, tallies) < period + window - 1) return;
+    const [mean, lastInFile] = [Math.round(sum(values.slice(0, window)) / window), lastGiven(fromFile, {})];
+    for (let t = window; t < values.length; t++) {
+      // Early orders are part of what is to come, and not all of it.
+      if (period + t > lastInFile && tallies[period + t]?.set === undefined)
+        values[t] = Math.max(values[t], mean);
+    }
   };
   for (const [p, { demand }] of problem.parts.entries())
-    extend(demand, lastGiven(state.plant.parts[p].demand, state.parts[p].demand));
+    extend(demand, plant.parts[p].demand, parts[p].demand);
   for (const [j, { arrivals }] of problem.products.entries())
-    extend(arrivals, lastGiven(state.plant.products[j].arrivals, state.products[j].expected));
+    extend(arrivals, plant.products[j].arrivals, products[j].expected);
 }
