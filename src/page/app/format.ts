@@ -52,7 +52,7 @@ export function startOf({ start, end }: Pick<PeriodView, 'start' | 'end'>): stri
 
 export const STANDINGS: Record<Standing, { label: string; meaning: string }> = {
   history: { label: 'History', meaning: 'Closed and booked.' },
-  committed: { label: 'Committed', meaning: 'Machines and workers are fixed; production may still change.' },
+  committed: { label: 'Committed', meaning: 'The layout is fixed; production is not.' },
   open: { label: 'Open', meaning: 'A later version may change anything.' },
 };
 

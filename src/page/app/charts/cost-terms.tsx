@@ -18,6 +18,7 @@ export function CostTerms({ plan, shown }: { plan: PlanView; shown: PeriodView }
   const spans = { window: 'Window', period: `Period ${shown.period}` };
   return (
     <Card
+      id="cost"
       title="Cost by term"
       note={`${figure(cost.total)} in ${periodSpan(first, last)}.`}
       tools={<Choice label="Cost of" options={spans} value={span} onChange={setSpan} />}

@@ -75,6 +75,7 @@ export function Demand({ periods, shown, parts, part, select }: Focus): VNode {
 
   return (
     <Card
+      id="demand"
       title="Demand, production and stock"
       note="Units by period. Stock and backlog are at the period's end."
       tools={<PartPicker parts={parts} part={part} select={select} />}

@@ -3,6 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Overview } from '../../view.js';
 import { useSelection } from '../use-selection.js';
 import { ApiError } from './api.js';
+import { Contents } from './contents.js';
 import { LivePlant } from './live-plant.js';
 import { PlantList } from './plant-list.js';
 import { Rejections } from './rejections.js';
@@ -10,15 +11,15 @@ import { TokenForm } from './token-form.js';
 import { usePolled } from './use-polled.js';
 
 export function LiveApp(): VNode {
-  const [locked, setLocked] = useState(false);
-  return locked ? (
-    <TokenForm onEntered={() => setLocked(false)} />
+  const [refusal, setRefusal] = useState<string>();
+  return refusal === undefined ? (
+    <Plants onRefused={setRefusal} />
   ) : (
-    <Plants onRefused={() => setLocked(true)} />
+    <TokenForm refusal={refusal} onEntered={() => setRefusal(undefined)} />
   );
 }
 
-function Plants({ onRefused }: { onRefused: () => void }): VNode {
+function Plants({ onRefused }: { onRefused: (reason: string) => void }): VNode {
   const [paused, setPaused] = useState(false);
   const [selection, select] = useSelection();
   const { data, error } = usePolled<Overview>('page/data/plants', paused);
@@ -27,7 +28,7 @@ function Plants({ onRefused }: { onRefused: () => void }): VNode {
   const entry = data?.plants.find((plant) => plant.id === id);
 
   useEffect(() => {
-    if (refused) onRefused();
+    if (refused) onRefused(error.message);
   }, [refused]);
   useEffect(() => {
     document.title = id === undefined ? 'dcrs-planner' : `${id} · dcrs-planner`;
@@ -51,6 +52,7 @@ function Plants({ onRefused }: { onRefused: () => void }): VNode {
           </button>
         </div>
         <PlantList plants={data?.plants ?? []} chosen={id} />
+        {entry?.plan && <Contents />}
       </aside>
       <main tabIndex={-1}>
         {error && !refused && (

@@ -16,6 +16,7 @@ export function Rejections({ own, stray }: Props): VNode {
   const rejections = groupBy(latestFirst, (rejection) => JSON.stringify(rejection));
   return (
     <Card
+      id="rejections"
       title="Rejected events"
       note={
         rejections.length > 0

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { hasToken, setToken } from './api.js';
 
-export function TokenForm({ onEntered }: { onEntered: () => void }): VNode {
+export function TokenForm({ refusal, onEntered }: { refusal: string; onEntered: () => void }): VNode {
   const submit = (event: SubmitEvent): void => {
     event.preventDefault();
     setToken((new FormData(event.target as HTMLFormElement).get('token') as string).trim());
@@ -26,7 +26,7 @@ export function TokenForm({ onEntered }: { onEntered: () => void }): VNode {
         </label>
         {hasToken() && (
           <p class="problem" role="alert">
-            The daemon did not accept that token.
+            That token was not accepted. The daemon says: {refusal}.
           </p>
         )}
         <button class="primary">Open the plans</button>

@@ -38,7 +38,12 @@ function ActionItem({ action, due }: { action: Action; due: number }): VNode {
     <li class={KINDS[kind].of}>
       <Icon name={KINDS[kind].of} />
       <div>
-        {committed && <span class="badge committed">Committed</span>}
+        {committed && (
+          <span class="badge committed" title="Committed">
+            <Icon name="committed" />
+            <span class="unseen">Committed</span>
+          </span>
+        )}
         <p>
           <b>
             {KINDS[kind].verb} {count} × {type}
@@ -71,6 +76,7 @@ export function Actions({ actions, periods, current }: Props): VNode {
   };
   return (
     <Card
+      id="actions"
       title="Actions due next"
       class="actions"
       tools={<Choice label="Actions for" options={FILTERS} value={filter} onChange={setFilter} />}
@@ -97,6 +103,11 @@ export function Actions({ actions, periods, current }: Props): VNode {
           }
         </LongList>
       </div>
+      {ahead.some(({ committed }) => committed) && (
+        <p class="quiet">
+          <Icon name="committed" /> Committed: later versions keep it.
+        </p>
+      )}
     </Card>
   );
 }

@@ -7,20 +7,17 @@ import { DifferenceColumns } from './difference.js';
 
 export function Changes({ changes }: Pick<PlanView, 'changes'>): VNode {
   return (
-    <Card title="Change from the last version" note={changes?.message}>
+    <Card id="changes" title="Change from the last version" note={changes?.message}>
       {changes ? (
-        <div class="columns">
-          <div>
-            <h3>What led to it</h3>
-            <p class="quiet">
-              {changes.eventCount > 0 ? counted(changes.eventCount, 'event') : 'No event'} since version{' '}
-              {changes.since}
-              {changes.eventCount > 1 && ', the latest first'}.
-            </p>
-            <Sentences of={changes.events.map(({ message }) => message).reverse()} first={8} />
-          </div>
-          <DifferenceColumns difference={changes} />
-        </div>
+        <DifferenceColumns difference={changes}>
+          <h3>What led to it</h3>
+          <p class="quiet">
+            {changes.eventCount > 0 ? counted(changes.eventCount, 'event') : 'No event'} since version{' '}
+            {changes.since}
+            {changes.eventCount > 1 && ', the latest first'}.
+          </p>
+          <Sentences of={changes.events.map(({ message }) => message).reverse()} />
+        </DifferenceColumns>
       ) : (
         <p class="empty">This is the first version.</p>
       )}

@@ -1,4 +1,4 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import type { Difference } from '../../../explain/schema/difference.js';
 import type { CostTerm } from '../../../model/costs.js';
 import { COST_LABELS, counted, figure, periodSpan, signed } from '../format.js';
@@ -7,29 +7,36 @@ import { Table } from '../ui/table.js';
 
 const QUANTITY_LABELS = { production: 'Production', acquire: 'Acquisition', disassemble: 'Disassembly' };
 
-/** How two plans differ, in two columns: for a new version and for a what-if alike. */
-export function DifferenceColumns({ difference }: { difference: Difference }): VNode {
-  const { periods, cost, backlog, actions, quantities, quantitiesChanged, routesChanged } = difference;
+interface Props {
+  difference: Difference;
+  /** What brought it about. */
+  children: ComponentChildren;
+}
+
+/** How two plans differ: for a new version and for a what-if alike. */
+export function DifferenceColumns({ difference, children }: Props): VNode {
+  const { periods, cost, actions, quantities, quantitiesChanged, routesChanged } = difference;
   const terms = (Object.entries(cost.terms) as [CostTerm, number][]).sort(
     ([, a], [, b]) => Math.abs(b) - Math.abs(a),
   );
   const amounts = quantities.map(
     ({ of, id, period, before, after }) =>
-      `${QUANTITY_LABELS[of]} of ${id} in period ${period}: ${figure(before)} → ${figure(after)}`,
+      `${QUANTITY_LABELS[of]} of ${id} in period ${period}: ${figure(before)}\u00a0→\u00a0${figure(after)}`,
   );
   return (
-    <>
+    <div class="columns">
       <div>
+        {children}
         <h3>Machines and workers</h3>
         {actions.length === 0 && <p class="quiet">No action changes.</p>}
         <Sentences of={actions.map(({ message }) => message)} />
+      </div>
+      <div>
         <h3>Quantities and routes</h3>
         <p class="quiet">
           {counted(quantitiesChanged, 'amount')} and {counted(routesChanged, 'route')} change.
-          {backlog.before !== backlog.after &&
-            ` Backlog over the periods goes from ${figure(backlog.before)} to ${figure(backlog.after)}.`}
         </p>
-        <Sentences of={amounts} first={4} />
+        <Sentences of={amounts} first={6} />
       </div>
       {periods.length > 0 && (
         <div>
@@ -45,6 +52,6 @@ export function DifferenceColumns({ difference }: { difference: Difference }): V
           />
         </div>
       )}
-    </>
+    </div>
   );
 }

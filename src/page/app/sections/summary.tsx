@@ -56,7 +56,7 @@ export function Summary({ plan, periods, current }: Props): VNode {
           tone={plan.status === 'short' ? 'fault' : 'warning'}
         />
       ) : (
-        <Figure label="Demand" value="All met" note={`${counted(demand, 'unit')}, on time`} />
+        <Figure label="Demand" value="All met" note={`${counted(demand, 'unit')} in the window`} />
       )}
       <Figure
         label={`Due in period ${current}`}

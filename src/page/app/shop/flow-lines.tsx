@@ -31,6 +31,10 @@ function measure(floor: Element): Boxes {
 const port = ({ top, height }: Box, index: number, count: number): number =>
   top + (height * (index + 1)) / (count + 1);
 
+/** Lines are finer where there are many or the screen is narrow. */
+const thicknessOf = (amounts: number[], many: boolean, { width }: Boxes): ((amount: number) => number) =>
+  scaleSqrt([0, Math.max(1, ...amounts)], [1, width < 480 ? 3 : many ? 5 : 10]);
+
 interface Props {
   cells: string[];
   /** Those with a box of their own, from the top down. */
@@ -59,8 +63,11 @@ export function FlowLines(props: Props): VNode {
 }
 
 function Ribbons({ cells, drawn, traced, boxes }: Props & { boxes: Boxes }): VNode {
-  const largest = Math.max(1, ...drawn.map(({ quantity }) => quantity));
-  const thickness = scaleSqrt([0, largest], [1, drawn.length > 12 ? 5 : 11]);
+  const thickness = thicknessOf(
+    drawn.map(({ quantity }) => quantity),
+    drawn.length > 12,
+    boxes,
+  );
   return (
     <>
       {cells.map((cell, c) =>
@@ -88,8 +95,8 @@ function Ribbons({ cells, drawn, traced, boxes }: Props & { boxes: Boxes }): VNo
 }
 
 function Arcs({ cells, drawn, arcs: crossings, boxes }: Props & { boxes: Boxes }): VNode {
-  const largest = Math.max(1, crossings[0]?.units ?? 0, ...drawn.map(({ quantity }) => quantity));
-  const thickness = scaleSqrt([0, largest], [1, crossings.length > 6 ? 6 : 11]);
+  const amounts = [...crossings.map(({ units }) => units), ...drawn.map(({ quantity }) => quantity)];
+  const thickness = thicknessOf(amounts, crossings.length > 6, boxes);
   const spanOf = ({ cells: [upper, lower] }: Crossing): number => lower - upper;
   const widest = Math.max(1, ...crossings.map(spanOf));
 
@@ -103,7 +110,7 @@ function Arcs({ cells, drawn, arcs: crossings, boxes }: Props & { boxes: Boxes }
   const arcs = crossings.map((crossing) => {
     const [top, bottom] = crossing.cells.map((cell) => heightAt(cell, crossing));
     const x = boxes.cells[0].right;
-    const reach = (boxes.width - x - 16) * (0.35 + (0.6 * spanOf(crossing)) / widest);
+    const reach = (boxes.width - x - 10) * (0.35 + (0.6 * spanOf(crossing)) / widest);
     return { ...crossing, x, top, bottom, reach };
   });
   const labelled: typeof arcs = [];

@@ -41,6 +41,7 @@ export function Shop({ shown, parts, part, select }: Focus): VNode {
   const date = startOf(shown);
   return (
     <Card
+      id="floor"
       title={`Shop floor in period ${period}`}
       note={
         <>

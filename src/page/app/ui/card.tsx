@@ -2,6 +2,8 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useId } from 'preact/hooks';
 
 interface Props {
+  /** For a card that the list of contents leads to. */
+  id?: string;
   title: string;
   note?: ComponentChildren;
   tools?: ComponentChildren;
@@ -9,16 +11,14 @@ interface Props {
   children: ComponentChildren;
 }
 
-export function Card({ title, note, tools, class: kind = '', children }: Props): VNode {
-  const id = useId();
+export function Card({ id, title, note, tools, class: kind = '', children }: Props): VNode {
+  const heading = useId();
   return (
-    <section class={`card ${kind}`} aria-labelledby={id}>
+    <section class={`card ${kind}`} id={id} tabIndex={id ? -1 : undefined} aria-labelledby={heading}>
       <header>
-        <div>
-          <h2 id={id}>{title}</h2>
-          {note && <p class="quiet">{note}</p>}
-        </div>
+        <h2 id={heading}>{title}</h2>
         {tools}
+        {note && <p class="quiet">{note}</p>}
       </header>
       {children}
     </section>

@@ -8,15 +8,12 @@ import { Sentences } from '../ui/sentences.js';
 export function Answer({ answer: { scenario, difference } }: { answer: WhatIf }): VNode {
   return (
     <>
-      <div class="columns">
-        <div>
-          <h3>Supposed</h3>
-          <Sentences of={difference.events.map(({ message }) => message)} />
-          {notesOf(scenario).length > 0 && <h3>Worth knowing</h3>}
-          <Sentences of={notesOf(scenario)} first={3} />
-        </div>
-        <DifferenceColumns difference={difference} />
-      </div>
+      <DifferenceColumns difference={difference}>
+        <h3>Supposed</h3>
+        <Sentences of={difference.events.map(({ message }) => message)} />
+        {notesOf(scenario).length > 0 && <h3>Worth knowing</h3>}
+        <Sentences of={notesOf(scenario)} first={3} />
+      </DifferenceColumns>
       {scenario.shortfalls.length > 0 && (
         <div>
           <h3>Shortfalls there would be</h3>

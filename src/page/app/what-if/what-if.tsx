@@ -53,6 +53,7 @@ export function WhatIf({ view, version }: { view: PlantView; version: number }):
 
   return (
     <Card
+      id="what-if"
       title="What if"
       note="Solves a copy of the plant with your suppositions. Nothing is published."
       class="what-if"
