@@ -127,5 +127,5 @@ export function adaptPenalties(draft: Draft, tally: Tally, progress: number, ste
   for (let type = 0; type < types; type++)
     penalties.idleValue[type] = TUNE.idle * Math.max(0, 1 - progress / 0.9) * prices.wage[type];
   const unmet = penalties.unmet * (tally.unmet > 0 ? Math.sqrt(rise) : fall);
-  penalties.unmet = Math.max(3 * prices.finished, Math.min(unmet, prices.prohibitive));
+  penalties.unmet = Math.max(3 * prices.finished, Math.min(unmet, 3 * prices.finished * (prices.prohibitive / (3 * prices.finished)) ** (progress ** TUNE.ucap)));
 }

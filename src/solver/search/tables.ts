@@ -176,6 +176,18 @@ export class Tables {
     this.unfillable = byPeriod(RESOURCES, (kind, t) => unfillable(problem, kind, ranges[t]));
   }
 
+  /** Allows only these counts in the first periods, until the returned function is called. */
+  holdCounts(counts: Float64Array, periods: number): () => void {
+    const [min, max] = [this.minCount.slice(), this.maxCount.slice()];
+    for (const [slot, count] of counts.entries()) {
+      if (slot % this.periods < periods) this.minCount[slot] = this.maxCount[slot] = count;
+    }
+    return () => {
+      this.minCount.set(min);
+      this.maxCount.set(max);
+    };
+  }
+
   slot(cell: number, type: number, t: number): number {
     return (cell * this.types + type) * this.periods + t;
   }

@@ -1,0 +1,59 @@
+import { type Budget, MOVES_PER_SECOND } from './budget.js';
+import { loadHighs } from './highs/load.js';
+import type { Incumbent } from './incumbent.js';
+import { anneal } from './search/anneal.js';
+import type { Draft } from './search/draft.js';
+import { menuOf, type Move } from './search/moves/menu.js';
+import { optimiseQuantities } from './search/quantities.js';
+import type { Random } from './search/random.js';
+import { TUNE } from './search/tune.js';
+
+/** Points on the cooling schedule, named for what a run that starts there is still free to change. */
+export const HEAT = { everything: 0, machines: 0.25, workers: 0.5, routes: 0.7, rounding: 0.88 } as const;
+
+/** Anneals from the incumbent again and again, and offers it what comes out. */
+export class Improver {
+  private readonly moves: Move[];
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly incumbent: Incumbent,
+    private readonly random: Random,
+  ) {
+    this.moves = menuOf(draft.tables);
+  }
+
+  /** The length of a run beyond which a second run does more good than a longer one. */
+  get fullRunSeconds(): number {
+    const { operations, products, periods } = this.draft.tables;
+    const size = (operations + products + 1) * periods;
+    return (TUNE.len * size ** TUNE.pow) / MOVES_PER_SECOND;
+  }
+
+  /** Runs until the budget is spent, the first from `heat` and the others from the best plan, reheated. */
+  async keepImproving(heat: number, budget: Budget): Promise<void> {
+    const reheats = [HEAT.everything, HEAT.machines, HEAT.workers];
+    for (let round = 0; !budget.spent; round++) {
+      const runs = Math.max(1, Math.round(budget.secondsLeft / this.fullRunSeconds));
+      await this.run(round === 0 ? heat : reheats[reheats.length - 1 - ((runs - 1) % reheats.length)], budget.share(1 / runs));
+    }
+  }
+
+  async run(heat: number, budget: Budget, start = this.incumbent.best.saved): Promise<void> {
+    const { draft, incumbent } = this;
+    const { parts, periods } = draft.tables;
+    draft.restore(start);
+    const lots = draft.lot.reduce((made, units) => made + (units > 0 ? 1 : 0), 0);
+    const scale = incumbent.best.tally.steerable / Math.max(1, lots) || 1;
+    const cool = (from: number, share: Budget): void => {
+      anneal(draft, this.moves, this.random, { scale, from }, share, (valid) => incumbent.offer(valid));
+    };
+
+    const programSeconds = 0.1 + 0.08 * ((parts * periods) / 400) ** 1.6;
+    if (budget.secondsLeft < TUNE.lpx * programSeconds) return cool(heat, budget);
+    cool(heat, budget.share(0.93 - programSeconds / budget.secondsLeft));
+    if (budget.spent) return;
+    const optimised = optimiseQuantities(await loadHighs(), draft, budget.share(0.85).limits());
+    cool(optimised ? HEAT.rounding : HEAT.routes, budget.share(1));
+  }
+}

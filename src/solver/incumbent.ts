@@ -1,0 +1,50 @@
+import type { Decisions } from '../model/decisions.js';
+import { toPlan } from '../model/plan-codec.js';
+import { OPTIMAL_GAP } from '../model/plan.js';
+import { withoutLookahead } from '../model/problem.js';
+import { isBetter, type Score } from './score.js';
+import { decisionsOf } from './search/draft-codec.js';
+import type { Draft } from './search/draft.js';
+import { recount, type Tally } from './search/recount.js';
+import type { Finding } from './threads/protocol.js';
+
+/** The layouts that a solve started from, and what it takes to leave them. */
+export interface Standing {
+  counts: Float64Array;
+  /** How many periods the earlier plan covers. */
+  periods: number;
+  minGain: number;
+}
+
+/** A lane's best plan. It reports each one that is worth publishing in place of the last. */
+export class Incumbent {
+  /** The cheapest draft, whether or not its gain justifies its moves. The search goes on from it. */
+  best!: { tally: Tally; saved: Float64Array; decisions: Decisions };
+  reported?: Score;
+
+  constructor(
+    private readonly standing: Standing,
+    private readonly report: (finding: Finding) => void,
+  ) {}
+
+  /** Takes the draft if it is valid and better. `minGain` guards against the search's noise, and a proof has none. */
+  offer(draft: Draft, { proven = false } = {}): void {
+    const tally = recount(draft);
+    if (tally.violations > 0) return;
+    const minGain = Math.min(this.standing.minGain, proven ? OPTIMAL_GAP : Infinity);
+    const score = { unmet: tally.unmet, cost: tally.cost * (this.movesAnything(draft) ? 1 + minGain : 1) };
+    const [cheapest, worthReporting] = [isBetter(tally, this.best?.tally), isBetter(score, this.reported)];
+    if (!cheapest && !worthReporting) return;
+    const decisions = decisionsOf(draft);
+    if (cheapest) this.best = { tally, saved: draft.save(), decisions };
+    if (!worthReporting) return;
+    const shown = withoutLookahead(draft.tables.problem);
+    this.reported = score;
+    this.report({ type: 'plan', plan: toPlan(shown, decisions.slice(0, shown.periods), null), score });
+  }
+
+  private movesAnything({ count, tables }: Draft): boolean {
+    const { counts, periods } = this.standing;
+    return count.some((now, slot) => now !== counts[slot] && slot % tables.periods < periods);
+  }
+}
