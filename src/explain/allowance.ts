@@ -23,12 +23,20 @@ export class Allowance {
   constructor(
     private readonly solver: Solver,
     private readonly options: Pick<SolveOptions, 'workLimit' | 'seed' | 'priority' | 'signal'>,
-    private readonly deadline: number,
+    private deadline: number,
   ) {
     this.work = options.workLimit;
   }
 
-  get secondsLeft(): number {
+  get hasTime(): boolean {
+    return !this.options.signal?.aborted && this.secondsLeft >= SHORTEST_SECONDS;
+  }
+
+  setAside(seconds: number): void {
+    this.deadline -= seconds * 1000;
+  }
+
+  private get secondsLeft(): number {
     return this.work === undefined ? (this.deadline - performance.now()) / 1000 : Infinity;
   }
 
@@ -38,8 +46,7 @@ export class Allowance {
     { share, enough, onProgress, ...rest }: Attempt,
   ): Promise<Plan | undefined> {
     const { seed, priority, signal } = this.options;
-    const left = this.secondsLeft;
-    if (signal?.aborted || left < SHORTEST_SECONDS) return undefined;
+    if (!this.hasTime) return undefined;
     const options = { ...rest, seed, priority, bound: false };
     if (this.work !== undefined) {
       const workLimit = this.work * Math.min(share, MOST_SHARE);
@@ -47,6 +54,7 @@ export class Allowance {
       return this.solver.solve(problem, { ...options, workLimit, signal, onProgress }).catch(() => undefined);
     }
 
+    const left = this.secondsLeft;
     const stop = new AbortController();
     const abort = (): void => stop.abort();
     let timer: NodeJS.Timeout | undefined;

@@ -1,39 +1,46 @@
 import { roundMoney } from '../model/costs.js';
-import { withBound } from '../model/plan-codec.js';
 import type { Plan } from '../model/plan.js';
 import { type Problem, withoutLookahead } from '../model/problem.js';
 import type { Allowance } from './allowance.js';
-import { backlogOf, beats, transplanted } from './ranking.js';
+import { poolFindings, type SolveShare } from './paired-solve.js';
+import { backlogOf, beats, replaces } from './ranking.js';
 import type { LockCost } from './schema/published-plan.js';
 import { counted, figure } from './words.js';
 
 export const lockCount = (problem: Problem): number =>
   withoutLookahead(problem).pins.filter(({ source }) => source === 'lock').length;
 
+const OPENING_SHARE = 0.4;
+const TURN_SHARES = [0.45, 0.45];
+
 /**
- * Solves without the locks, and then with them again from that result. What the first solve gained by
- * merely searching longer thus goes to the plan, and is not blamed on the locks.
+ * Solves without the locks, and pools what the two sides find, so that the gain from merely searching longer
+ * is not blamed on the locks. That gain goes to the plan if it is worth a change.
  */
 export async function priceLocks(
   problem: Problem,
   found: Plan,
   allowance: Allowance,
-  share: number,
+  minGain = 0,
 ): Promise<{ plan: Plan; locks: LockCost }> {
   const count = lockCount(problem);
   const unlocked = { ...problem, pins: problem.pins.filter(({ source }) => source !== 'lock') };
-  const free = await allowance.attempt(unlocked, { share: share / 2, start: found.periods });
+  // Shortfalls are explained next, and need their part of the time.
+  const ours = found.shortfalls.length > 0 ? 0.25 : 1;
+  const solve: SolveShare = (side, share, options) =>
+    allowance.attempt(side, { ...options, share: share * ours });
+  const free = await solve(unlocked, OPENING_SHARE, { start: found.periods });
   if (!free) {
     const message = `There was no time to work out what ${count === 1 ? 'the lock costs' : 'the locks cost'}.`;
     return { plan: found, locks: { count, cost: null, backlog: null, message } };
   }
-  if (!beats(problem, free, found)) return { plan: found, locks: lockCostOf(count, found, found) };
-
-  const relocked =
-    transplanted(problem, free) ??
-    (await allowance.attempt(problem, { share: share / (2 - share), start: free.periods }));
-  const plan = relocked && beats(problem, relocked, found) ? withBound(relocked, found.bound) : found;
-  return { plan, locks: lockCostOf(count, plan, beats(problem, free, plan) ? free : plan) };
+  const problems = { base: problem, scenario: unlocked };
+  const turns = beats(problem, free, found) ? TURN_SHARES : [];
+  const { base, scenario } = await poolFindings(solve, problems, { base: found, scenario: free }, turns);
+  return {
+    plan: replaces(problem, base, found, minGain) ? base : found,
+    locks: lockCostOf(count, base, scenario),
+  };
 }
 
 function lockCostOf(count: number, plan: Plan, free: Plan): LockCost {

@@ -32,7 +32,7 @@ export async function makePlan(
   const { allowance } = searched;
   const { plan, locks } =
     lockCount(problem) > 0
-      ? await priceLocks(problem, searched.plan, allowance, searched.plan.shortfalls.length > 0 ? 0.5 : 1)
+      ? await priceLocks(problem, searched.plan, allowance, options.minGain)
       : { plan: searched.plan, locks: null };
   return describePlan(request, { ...(await explainShortfalls(problem, plan, allowance)), locks });
 }
@@ -121,6 +121,6 @@ async function searchInTime(
 function describingSeconds({ periods, lookahead, cells, machines, workers, parts }: Problem): number {
   const operations = sum(parts.map((part) => part.operations.length));
   return (
-    0.02 + 1e-5 * (periods - lookahead) * (operations + cells.length * (machines.length + workers.length))
+    0.02 + 1.5e-5 * (periods - lookahead) * (operations + cells.length * (machines.length + workers.length))
   );
 }

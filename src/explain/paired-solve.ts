@@ -9,32 +9,45 @@ export interface Pair<T = Plan> {
   scenario: T;
 }
 
-/** Solves with a share of the whole limit. */
-export type SolveShare = (problem: Problem, share: number, options: SolveOptions) => Promise<Plan>;
+/** Solves with a share of a limit. Undefined where there was no time. */
+export type SolveShare<Result = Plan | undefined> = (
+  problem: Problem,
+  share: number,
+  options: Pick<SolveOptions, 'start' | 'bound'>,
+) => Promise<Result>;
 
 const OPENING_SHARE = 0.34;
-const ROUND_SHARES = [0.1, 0.04, 0.02];
+const TURN_SHARES = [0.1, 0.04, 0.02];
 
-/**
- * Plans for two problems that differ only as the problems make them. Two separate searches would differ by
- * luck. Here each side starts again and again from the other's best plan, in ever shorter solves, so that
- * whatever one side finds that has nothing to do with the difference, the other gets too.
- */
+/** Plans for two problems that differ only as the problems make them. */
 export async function solvePair(
-  solve: SolveShare,
+  solve: SolveShare<Plan>,
   problems: Pair<Problem>,
   start: SolveOptions['start'],
 ): Promise<Pair> {
-  let base = await solve(problems.base, OPENING_SHARE, { start });
+  const base = await solve(problems.base, OPENING_SHARE, { start });
   if (problems.scenario === problems.base) return { base, scenario: base };
-  let scenario = await solve(problems.scenario, OPENING_SHARE, { start: base.periods });
-  const bounds = { base: base.bound, scenario: scenario.bound };
+  const scenario = await solve(problems.scenario, OPENING_SHARE, { start: base.periods });
+  const proven = base.status === 'optimal' && scenario.status === 'optimal';
+  return poolFindings(solve, problems, { base, scenario }, proven ? [] : TURN_SHARES);
+}
 
+/**
+ * Two separate searches differ by luck. Here each side starts in turn from the other's best plan, in ever
+ * shorter solves, so that whatever one finds that has nothing to do with the difference, the other gets too.
+ */
+export async function poolFindings(
+  solve: SolveShare,
+  problems: Pair<Problem>,
+  plans: Pair,
+  turns: readonly number[],
+): Promise<Pair> {
+  let { base, scenario } = plans;
   const learn = async (problem: Problem, own: Plan, other: Plan, share: number): Promise<Plan> => {
     const adapted = await solve(problem, share, { start: other.periods, bound: false });
-    return beats(problem, adapted, own) ? adapted : own;
+    return adapted && beats(problem, adapted, own) ? adapted : own;
   };
-  for (const share of base.status === 'optimal' && scenario.status === 'optimal' ? [] : ROUND_SHARES) {
+  for (const share of turns) {
     base = await learn(problems.base, base, scenario, share);
     scenario = await learn(problems.scenario, scenario, base, share);
   }
@@ -45,7 +58,7 @@ export async function solvePair(
   const kept = transplanted(problems.scenario, base);
   if (kept && asGood(problems.scenario, kept, scenario)) scenario = kept;
   else if (borrowed && asGood(problems.base, borrowed, base)) base = borrowed;
-  return { base: withBound(base, bounds.base), scenario: withBound(scenario, bounds.scenario) };
+  return { base: withBound(base, plans.base.bound), scenario: withBound(scenario, plans.scenario.bound) };
 }
 
 function asGood(problem: Problem, plan: Plan, other: Plan): boolean {

@@ -17,6 +17,14 @@ export function scoreOf({ parts }: Problem, plan: Plan): Score {
 export const beats = (problem: Problem, plan: Plan, other: Plan): boolean =>
   isBetter(scoreOf(problem, plan), scoreOf(problem, other));
 
+/** Whether a plan that an explanation came upon should take the place of the search's own. */
+export function replaces(problem: Problem, rival: Plan, plan: Plan, minGain = 0): boolean {
+  const [theirs, ours] = [scoreOf(problem, rival), scoreOf(problem, plan)];
+  // A cost over the window alone cannot overrule a choice that the periods after it have steered.
+  if (problem.lookahead > 0) return theirs.unmet < ours.unmet;
+  return isBetter(theirs, { unmet: ours.unmet, cost: ours.cost * (1 - minGain) });
+}
+
 export const ledgerFor = (problem: Problem, { periods }: Plan): LedgerPeriod[] =>
   ledgerOf(
     problem,

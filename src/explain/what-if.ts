@@ -10,7 +10,7 @@ import { Allowance, DEFAULT_SECONDS } from './allowance.js';
 import { explainShortfalls } from './causes/explain-shortfalls.js';
 import { describePlan } from './describe.js';
 import { differenceOf } from './difference.js';
-import { type Pair, solvePair } from './paired-solve.js';
+import { solvePair } from './paired-solve.js';
 import type { Triggers } from './schema/difference.js';
 import type { PublishedPlan, WhatIf } from './schema/published-plan.js';
 import { joinTriggers, NO_TRIGGERS, triggerOf } from './triggers.js';
@@ -56,7 +56,7 @@ export async function whatIf(
       ? { timeLimit: (options.timeLimit ?? DEFAULT_SECONDS) * share }
       : { workLimit: options.workLimit * share }),
   });
-  const plans: Pair = await solvePair(
+  const plans = await solvePair(
     (problem, share, more) => solver.solve(problem, { ...limited(share * (1 - EXPLAINING_SHARE)), ...more }),
     { base, scenario: isDeepStrictEqual(base, scenario) ? base : scenario },
     state.published?.periods,

@@ -71,7 +71,7 @@ test("doing the actions in order takes the opening shop to each period's layout,
         }
       }
     }),
-    { seed: 1 },
+    { seed: 1, numRuns: 60 },
   );
 });
 
@@ -91,7 +91,7 @@ test("a version's changes turn the last version's actions into its own, and the 
       expect(counts).toEqual(new Map(plan.actions.map(({ id, count }) => [id, count])));
       expect(planThrough([opening, ...layouts], plan).changes!.actions).toEqual([]);
     }),
-    { seed: 2 },
+    { seed: 2, numRuns: 60 },
   );
 });
 

@@ -1,13 +1,12 @@
 import { roundMoney } from '../../model/costs.js';
 import { indexById } from '../../model/ids.js';
 import { type LedgerPeriod, ledgerOf } from '../../model/ledger.js';
-import type { Route } from '../../model/decisions.js';
 import type { Plan } from '../../model/plan.js';
 import type { Problem } from '../../model/problem.js';
 import type { Cause, ExplainedShortfall } from '../schema/cause.js';
 import { figure } from '../words.js';
 import type { Check } from './check.js';
-import type { Relief } from './relief.js';
+import type { Relief, Station } from './relief.js';
 import { arising, hasSource, type Repair, stationsOf } from './repair.js';
 import { sentenceOf, tell, type Told, UNCHECKED } from './wording.js';
 
@@ -38,7 +37,8 @@ export function attribute(
 
 class Attribution {
   private readonly repaired: LedgerPeriod[];
-  private readonly routes = new Map<string, Route[]>();
+  /** Where each lot is worked on. */
+  private readonly stations = new Map<string, Station[]>();
   private readonly needs = new Map<string, Relief[]>();
   private readonly told = new Map<Relief, Told>();
   private readonly shortWhenCured?: Set<string>;
@@ -55,7 +55,7 @@ class Attribution {
     for (const [t, { routes }] of repair.decisions.entries()) {
       for (const route of routes) {
         const lot = `${t} ${route.part}`;
-        this.routes.set(lot, [...(this.routes.get(lot) ?? []), route]);
+        this.stations.set(lot, [...(this.stations.get(lot) ?? []), ...stationsOf(route)]);
       }
     }
     [this.shortWhenCured, this.shortWhenPriced] = [check.cured, check.priced].map(
@@ -90,7 +90,7 @@ class Attribution {
     const stillCheaper = this.shortWhenPriced?.has(`${period} ${id}`) === true && shortageCost !== null;
     const sure = !shortageCost || (this.shortWhenPriced !== undefined && !stillCheaper);
     const outcome =
-      needed.size > 1 ? 'is part of the cure' : sure ? 'would cure it' : 'would let the demand be met';
+      needed.size > 1 ? 'would be part of the cure' : sure ? 'would cure it' : 'would let the demand be met';
     const causes = [...needed].slice(0, most).map((relief): Cause => {
       const told = this.tell(relief);
       return {
@@ -105,10 +105,14 @@ class Attribution {
 
   private cheaper(part: string, period: number, checked: boolean): Cause {
     const { cured, reliefs } = this.check;
-    const extra = cured && reliefs.length === 0 ? roundMoney(cured.cost.total - this.plan.cost.total) : 0;
+    const extra = cured ? roundMoney(cured.cost.total - this.plan.cost.total) : 0;
     const fact = `No limit binds: paying for the shortage of ${part} is cheaper than making it in time.`;
     if (!checked) return { limit: 'cheaper', period, message: `${fact} ${UNCHECKED}` };
-    if (extra <= 0) return { limit: 'cheaper', period, message: fact };
+    if (reliefs.length > 0) return { limit: 'cheaper', period, message: fact };
+    if (extra <= 0) {
+      const message = `No limit binds: the plan pays for the shortage of ${part}, though within the window meeting it costs no more.`;
+      return { limit: 'cheaper', period, message };
+    }
     const message = `${fact} The best plan found that meets all this demand costs ${figure(extra)} more.`;
     return { limit: 'cheaper', period, relief: { amount: extra, checked }, message };
   }
@@ -117,7 +121,9 @@ class Attribution {
     const lot = `${t} ${p}`;
     let needs = this.needs.get(lot);
     if (needs) return needs;
-    const serving = (reliefs: Relief[]): Relief[] => reliefs.filter((relief) => this.serves(relief, p, t));
+    const stations = this.stations.get(lot) ?? [];
+    const serving = (reliefs: Relief[]): Relief[] =>
+      reliefs.filter((relief) => this.serves(relief, p, t, stations));
     needs = serving(this.check.reliefs);
     // A lot whose own reliefs proved needless was cured by what the others set free.
     if (needs.length === 0 && !this.problem.parts[p].shortageCost && serving(this.repair.reliefs).length > 0)
@@ -127,7 +133,7 @@ class Attribution {
     return needs;
   }
 
-  private serves(relief: Relief, p: number, t: number): boolean {
+  private serves(relief: Relief, p: number, t: number, stations: readonly Station[]): boolean {
     if (relief.t > t) return false;
     if (relief.limit === 'acquisition')
       return relief.t === t && this.problem.products[relief.product].contains.some(({ part }) => part === p);
@@ -136,7 +142,7 @@ class Attribution {
     const lasting = limit === 'cellSize' || limit === 'leadTime' || purchase;
     if (relief.t < t && !lasting) return false;
     const inOneCell = limit === 'outage' || ('pinned' in relief && !purchase);
-    return (this.routes.get(`${t} ${p}`) ?? []).flatMap(stationsOf).some(({ resource, cell, type }) => {
+    return stations.some(({ resource, cell, type }) => {
       if (limit === 'cellSize') return cell === station.cell;
       return resource === station.resource && type === station.type && (!inOneCell || cell === station.cell);
     });

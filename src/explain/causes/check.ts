@@ -31,6 +31,7 @@ export async function checkReliefs(
   repair: Repair,
   allowance: Allowance,
 ): Promise<Check> {
+  if (!allowance.hasTime) return { reliefs: repair.reliefs };
   const short = new Set(plan.shortfalls.map(({ part }) => part));
   const anyPriced = problem.parts.some(({ id, shortageCost }) => shortageCost && short.has(id));
   const strict = {
@@ -70,7 +71,7 @@ export async function checkReliefs(
 
   let unaided: Plan | undefined;
   const trims = trimsOf(reliefs);
-  for (let trim = trims.next(), tried = 0; !trim.done && tried < MOST_TRIMS; tried++) {
+  for (let trim = trims.next(), tried = 0; !trim.done && tried < MOST_TRIMS && allowance.hasTime; tried++) {
     const found = await solveWith(trim.value, cured.periods, 0.35);
     const cures: boolean = found !== undefined && shortOf(found) <= shortOf(cured);
     if (found && cures) [reliefs, cured] = [trim.value, found];

@@ -2,14 +2,15 @@ import { withBound } from '../../model/plan-codec.js';
 import type { Plan } from '../../model/plan.js';
 import { type Problem, withoutLookahead } from '../../model/problem.js';
 import type { Allowance } from '../allowance.js';
-import { beats, ledgerFor, scoreOf, transplanted } from '../ranking.js';
+import { beats, ledgerFor, replaces, transplanted } from '../ranking.js';
 import type { ExplainedShortfall } from '../schema/cause.js';
 import { attribute } from './attribute.js';
 import { checkReliefs } from './check.js';
 import { repair } from './repair.js';
 
-/** How far past its allowance the repair may run. It gives the causes that need no solve. */
-const REPAIR_GRACE_SECONDS = 0.25;
+/** The repair gives causes without a solve, so it gets this long even when no time is left. */
+const LEAST_REPAIR_MS = 100;
+const WORDING_SECONDS_EACH = 1e-4;
 
 export interface Explained {
   plan: Plan;
@@ -26,7 +27,13 @@ export async function explainShortfalls(
   if (plan.shortfalls.length === 0) return { plan, shortfalls: [] };
   const window = withoutLookahead(problem);
   const ledger = ledgerFor(window, plan);
-  const repaired = repair(window, ledger, () => allowance.secondsLeft > -REPAIR_GRACE_SECONDS);
+  allowance.setAside(plan.shortfalls.length * WORDING_SECONDS_EACH);
+  const began = performance.now();
+  const repaired = repair(
+    window,
+    ledger,
+    () => allowance.hasTime || performance.now() - began < LEAST_REPAIR_MS,
+  );
   const check = await checkReliefs(problem, plan, repaired, allowance);
 
   const rival = policy === 'improve' && check.unaided && transplanted(problem, check.unaided);
@@ -42,9 +49,3 @@ export async function explainShortfalls(
     allowance,
   );
 }
-
-/** A cost over the window alone cannot overrule a choice that the periods after it have steered. */
-const replaces = (problem: Problem, rival: Plan, plan: Plan): boolean =>
-  problem.lookahead === 0
-    ? beats(problem, rival, plan)
-    : scoreOf(problem, rival).unmet < scoreOf(problem, plan).unmet;

@@ -1,6 +1,7 @@
 import type { PeriodDecisions } from '../../model/decisions.js';
 import { TOLERANCE } from '../../model/ledger.js';
 import { across, sum } from '../../model/lists.js';
+import type { Resource } from '../../model/minimums.js';
 import type { Layout, Pin, Problem } from '../../model/problem.js';
 import type { Pinned, Relief, Station } from './relief.js';
 
@@ -9,7 +10,7 @@ export interface Expansion {
   /** The hours that the station lacks. */
   lacking: number;
   /** Changes to the cells' counts. */
-  shifts: (Station & { by: number })[];
+  shifts: { station: Station; by: number }[];
   bought: number;
   reliefs: Relief[];
 }
@@ -17,6 +18,8 @@ export interface Expansion {
 /** The shop floor in one period. It finds room for more work by lawful means first, and by relief last. */
 export class Floor {
   private readonly pins = new Map<string, Pin[]>();
+  /** By cell, then by type. */
+  private readonly stations: Record<Resource, Station[][]>;
 
   constructor(
     private readonly problem: Problem,
@@ -27,22 +30,32 @@ export class Floor {
     private readonly fleet: readonly number[],
     readonly load: Layout,
   ) {
+    const stationsOf = (resource: Resource): Station[][] =>
+      now[resource].map((counts, cell) => counts.map((_, type) => ({ resource, cell, type })));
+    this.stations = { machines: stationsOf('machines'), workers: stationsOf('workers') };
     for (const pin of problem.pins) {
       if (pin.t === t) this.pins.set(keyOf(pin), [...this.pinsOn(pin), pin]);
     }
   }
 
-  expansionFor(station: Station, extraHours: number): Expansion {
+  /** The hours that a station would lack with more work. */
+  lacking(station: Station, extraHours: number): number {
     const { resource, cell, type } = station;
+    const capacity = this.working(station) * this.problem[resource][type].hours[this.t];
+    const lacking = this.load[resource][cell][type] + extraHours - capacity;
+    return lacking > TOLERANCE ? lacking : 0;
+  }
+
+  expansionFor(station: Station, extraHours: number): Expansion {
+    const { resource, type } = station;
     const each = this.problem[resource][type].hours[this.t];
-    const hours = this.load[resource][cell][type] + extraHours;
-    const working = this.working(station);
-    const lacking = hours - working * each;
-    if (lacking <= TOLERANCE) return { lacking: 0, shifts: [], bought: 0, reliefs: [] };
+    const lacking = this.lacking(station, extraHours);
+    if (lacking === 0) return { lacking: 0, shifts: [], bought: 0, reliefs: [] };
 
     if (each === 0) {
+      const working = this.working(station);
       const expansion = this.adding(station, working > 0 ? 0 : 1, lacking);
-      const amount = Math.ceil((hours / Math.max(1, working)) * 100) / 100;
+      const amount = Math.ceil((lacking / Math.max(1, working)) * 100) / 100;
       const limit = resource === 'workers' ? 'workerHours' : 'machineHours';
       expansion.reliefs.unshift({ limit, t: this.t, station, amount });
       return expansion;
@@ -57,7 +70,7 @@ export class Floor {
   }
 
   carryOut({ type }: Station, { shifts, bought }: Expansion): void {
-    for (const shift of shifts) this.now[shift.resource][shift.cell][shift.type] += shift.by;
+    for (const { station, by } of shifts) this.now[station.resource][station.cell][station.type] += by;
     if (bought > 0) this.now.purchases[type] += bought;
   }
 
@@ -73,9 +86,7 @@ export class Floor {
   /** Finds the machines or workers: idle in other cells, new within the limits, idle but pinned, or past the limits. */
   private source(expansion: Expansion, station: Station, count: number): void {
     const { resource, type } = station;
-    const elsewhere = this.problem.cells.flatMap((_, cell) =>
-      cell === station.cell ? [] : [{ ...station, cell }],
-    );
+    const elsewhere = this.stations[resource].map((row) => row[type]);
     let wanted = count - this.takeIdle(expansion, station, elsewhere, count, false);
     if (this.pastLimits(station, wanted).length > 0) {
       const lawful = this.lawfulIntake(station);
@@ -120,16 +131,14 @@ export class Floor {
   }
 
   private pastLimits(station: Station, count: number): Relief[] {
-    return this.intakeLimits(station)
-      .map((room) => ({ ...room, amount: count - room.amount }))
-      .filter(({ amount }) => amount > 0);
+    const limits = this.intakeLimits(station);
+    for (const limit of limits) limit.amount = count - limit.amount;
+    return limits.filter(({ amount }) => amount > 0);
   }
 
   private makeRoom(expansion: Expansion, station: Station, count: number): void {
     const { cell } = station;
-    const others = this.problem.machines.flatMap((_, type) =>
-      type === station.type ? [] : [{ ...station, type }],
-    );
+    const others = this.stations.machines[cell];
     let over = sum(this.now.machines[cell]) + count - this.problem.cells[cell].maxMachines;
     over -= this.takeIdle(expansion, station, others, over, false);
     over -= this.takeIdle(expansion, station, others, over, true);
@@ -148,13 +157,13 @@ export class Floor {
     for (const donor of donors) {
       if (taken >= wanted) break;
       const { resource, cell, type } = donor;
-      const standing = this.countAfter(expansion, donor);
-      if (standing === 0) continue;
+      if (this.now[resource][cell][type] === 0 || (cell === station.cell && type === station.type)) continue;
       const load = this.load[resource][cell][type];
       const busy =
         load > TOLERANCE ? Math.ceil((load - TOLERANCE) / this.problem[resource][type].hours[this.t]) : 0;
+      if (busy >= this.now[resource][cell][type]) continue;
       const pinned = againstPins ? [] : this.pinsOn(pinnedAt(donor)).map(({ min }) => min);
-      const idle = standing - Math.max(busy + this.down(donor), ...pinned);
+      const idle = this.countAfter(expansion, donor) - Math.max(busy + this.down(donor), ...pinned);
       const count = Math.min(wanted - taken, idle, this.aboveMinimum(expansion, donor));
       if (count <= 0) continue;
       this.shift(expansion, station, donor, -count);
@@ -172,18 +181,20 @@ export class Floor {
       if (amount > 0)
         expansion.reliefs.push({ limit: source, t: this.t, station, pinned, direction, amount });
     }
-    expansion.shifts.push({ ...changed, by });
+    expansion.shifts.push({ station: changed, by });
   }
 
   private countAfter({ shifts }: Expansion, { resource, cell, type }: Station): number {
-    const shifted = shifts.map((shift) => (shift.cell === cell && shift.type === type ? shift.by : 0));
+    const shifted = shifts.map(({ station, by }) =>
+      station.cell === cell && station.type === type ? by : 0,
+    );
     return this.now[resource][cell][type] + sum(shifted);
   }
 
   private aboveMinimum({ shifts }: Expansion, { resource, cell }: Station): number {
     const { minMachines, minWorkers } = this.problem.cells[cell];
     const standing =
-      sum(this.now[resource][cell]) + sum(shifts.map((shift) => (shift.cell === cell ? shift.by : 0)));
+      sum(this.now[resource][cell]) + sum(shifts.map(({ station, by }) => (station.cell === cell ? by : 0)));
     return standing - (resource === 'machines' ? minMachines : minWorkers);
   }
 

@@ -1,5 +1,5 @@
 import type { Decisions, PeriodDecisions, Route } from '../../model/decisions.js';
-import { hoursPerUnit, type LedgerPeriod, recoveredParts, TOLERANCE } from '../../model/ledger.js';
+import { hoursPerUnit, type LedgerPeriod, TOLERANCE } from '../../model/ledger.js';
 import { sum } from '../../model/lists.js';
 import { type Operation, openingLayout, type Problem } from '../../model/problem.js';
 import { type Expansion, Floor } from './floor.js';
@@ -23,9 +23,9 @@ export const hasSource = ({ parts, products }: Problem, part: number): boolean =
  * the way. What it has to ask for is a first answer to why the plan is short.
  */
 export function repair(problem: Problem, ledger: readonly LedgerPeriod[], hasTime: () => boolean): Repair {
-  const repairer = new Repairer(problem, ledger);
+  const repairer = new Repairer(problem, ledger, hasTime);
   let periods = 0;
-  while (periods < ledger.length && (periods === 0 || hasTime())) repairer.repairPeriod(periods++);
+  while (periods < ledger.length && repairer.repairPeriod(periods)) periods++;
   return { decisions: repairer.decisions, reliefs: [...repairer.reliefs.values()], periods };
 }
 
@@ -40,6 +40,7 @@ class Repairer {
   constructor(
     problem: Problem,
     private readonly ledger: readonly LedgerPeriod[],
+    private readonly hasTime: () => boolean,
   ) {
     this.problem = easable(problem);
     this.decisions = ledger.map(
@@ -58,7 +59,8 @@ class Repairer {
       );
   }
 
-  repairPeriod(t: number): void {
+  /** False where time ran out, which leaves the period valid but still short. */
+  repairPeriod(t: number): boolean {
     const { problem, decisions } = this;
     const now = decisions[t];
     const fleet = problem.machines.map(
@@ -77,6 +79,7 @@ class Repairer {
       if (now.production[part] === 0) routes[part] = [];
     }
     for (const part of this.curable.filter((p) => growth(p) > 0)) {
+      if (!this.hasTime()) break;
       const lot = now.production[part] + growth(part);
       routes[part] = problem.parts[part].operations.map((operation) => {
         const current = routes[part].find(({ machine }) => machine === operation.machine);
@@ -87,6 +90,7 @@ class Repairer {
       this.supply(t, now, part);
     }
     now.routes = routes.flat();
+    return this.hasTime();
   }
 
   /** Takes the worker and cell where the fewest hours are held back by limits. */
@@ -97,19 +101,27 @@ class Repairer {
     lot: number,
     current?: Route,
   ): Route {
-    let best: { route: Route; rank: number[]; expansions: Expansion[] } | undefined;
-    for (const { worker, hours } of qualified) {
-      for (const cell of this.problem.cells.keys()) {
+    const options = qualified.flatMap(({ worker, hours }) =>
+      this.problem.cells.map((_, cell) => {
         const route = { part, machine, worker, cell };
-        const expansions = stationsOf(route).map((station) => floor.expansionFor(station, lot * hours));
-        const rank = [
-          sum(expansions.map(({ lacking, reliefs }) => (reliefs.length > 0 ? lacking : 0))),
-          sum(expansions.map(({ reliefs }) => reliefs.length)),
-          sum(expansions.map(({ lacking }) => lacking)),
-          Number(cell !== current?.cell),
-        ];
-        if (!best || ranksBefore(rank, best.rank)) best = { route, rank, expansions };
+        const lacking = sum(stationsOf(route).map((station) => floor.lacking(station, lot * hours)));
+        return { route, hours: lot * hours, lacking, moved: Number(cell !== current?.cell) };
+      }),
+    );
+    options.sort((a, b) => a.lacking - b.lacking || a.moved - b.moved);
+
+    let best: { route: Route; held: number; expansions: Expansion[] } | undefined;
+    for (const { route, hours } of options) {
+      const expansions: Expansion[] = [];
+      let held = 0;
+      for (const station of stationsOf(route)) {
+        if (best && held >= best.held - TOLERANCE) break;
+        const expansion = floor.expansionFor(station, hours);
+        expansions.push(expansion);
+        if (expansion.reliefs.length > 0) held += expansion.lacking;
       }
+      if (!best || held < best.held - TOLERANCE) best = { route, held, expansions };
+      if (best.held === 0) break;
     }
     const { route, expansions } = best!;
     for (const [index, station] of stationsOf(route).entries()) {
@@ -130,7 +142,8 @@ class Repairer {
         ),
       )
       .sort((a, b) => b.each - a.each);
-    let missing = now.production[part] - recoveredParts(this.problem, now.disassemble)[part];
+    let missing =
+      now.production[part] - sum(sources.map(({ product, each }) => each * now.disassemble[product]));
     const take = ({ product, each }: (typeof sources)[number], most: number, acquiredIn?: number): number => {
       const count = Math.max(0, Math.min(most, Math.ceil((missing - TOLERANCE) / each)));
       now.disassemble[product] += count;
@@ -170,11 +183,6 @@ export function arising(ledger: readonly LedgerPeriod[], part: number, t: number
 }
 
 export const stationsOf = ({ machine, worker, cell }: Route): Station[] => [
-  { resource: 'machines', cell, type: machine },
   { resource: 'workers', cell, type: worker },
+  { resource: 'machines', cell, type: machine },
 ];
-
-function ranksBefore(rank: readonly number[], other: readonly number[]): boolean {
-  const place = rank.findIndex((value, index) => Math.abs(value - other[index]) > TOLERANCE);
-  return place >= 0 && rank[place] < other[place];
-}

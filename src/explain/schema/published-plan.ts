@@ -39,7 +39,10 @@ const warningSchema = z.object({
 
 const lockCostSchema = z.object({
   count: z.int().min(1).describe('The locks that hold in the window'),
-  cost: z.number().nullable().describe('This plan less the best found without locks. Null when time ran out'),
+  cost: z
+    .number()
+    .nullable()
+    .describe('The best plan found with them less the best without. Null when time ran out'),
   backlog: z.number().nullable().describe("The same for units short, summed over the periods' ends"),
   message: z.string(),
 });

@@ -102,7 +102,7 @@ describe('each limit is named, with its smallest relief', () => {
       worker: { available: 1 },
       cell: { maxMachines: 1 },
     });
-    const message = expect.stringContaining('is part of the cure');
+    const message = expect.stringContaining('would be part of the cure');
     expect(shortfalls[0].causes).toMatchObject([
       { limit: 'availability', message },
       { limit: 'cellSize', message },

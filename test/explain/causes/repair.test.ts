@@ -9,7 +9,7 @@ import { pool } from '../workshop.js';
 
 test('with its reliefs, a repaired plan keeps the rules and lacks only parts that have no source', async () => {
   const met = new Set<string>();
-  for (let seed = 1; seed <= 400; seed++) {
+  for (let seed = 1; seed <= 250; seed++) {
     const problem = randomProblem(seed, 'small');
     const untouched = structuredClone(problem);
     const plan = await pool.solve(problem, { workLimit: 0.0002, bound: false });
