@@ -4,14 +4,23 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../files/input-error.js';
 import { counted, printable } from '../files/printable.js';
 import { register as check } from './commands/check.js';
+import { register as convert } from './commands/convert.js';
 import { register as demo } from './commands/demo.js';
+import { register as init } from './commands/init.js';
 import { register as replay } from './commands/replay.js';
 import { register as run } from './commands/run.js';
+import { register as send } from './commands/send.js';
+import { register as solve } from './commands/solve.js';
+import { register as validate } from './commands/validate.js';
 import { EXIT } from './exit-codes.js';
 import { examples } from './options.js';
 
 /** In the order of the help. Each loads what it needs only when it runs. */
-const COMMANDS = [demo, run, replay, check];
+const COMMANDS = {
+  'Planning:': [solve, check],
+  'Plant data:': [init, validate, convert],
+  'The daemon:': [demo, run, send, replay],
+};
 
 const { version, description } = JSON.parse(
   readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
@@ -33,7 +42,10 @@ const program = new Command('dcrs')
 
 Exit codes: 0 fine, 1 fault, 2 bad input or usage, 3 a plan that is short or breaks a rule.`,
   );
-for (const register of COMMANDS) register(program);
+for (const [heading, commands] of Object.entries(COMMANDS)) {
+  program.commandsGroup(heading);
+  for (const register of commands) register(program);
+}
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.badInput;

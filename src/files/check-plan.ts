@@ -7,12 +7,11 @@ import { PLANT_LIMITS } from '../model/plant-limits.js';
 import type { Plant } from '../model/plant.js';
 import { problemOf } from '../model/problem.js';
 import { refuse } from './input-error.js';
-import type { Issue } from './issues.js';
+import { type Issue, misspeltKeys } from './issues.js';
 import { faultsOf, fit, parseDocument } from './load-document.js';
 import { counted, quoted } from './printable.js';
 import { readText } from './read-text.js';
-import { isRecord, type Key, memberOf, valueAt } from './source.js';
-import { nearest } from './suggest.js';
+import { isRecord, memberOf, valueAt } from './source.js';
 
 export interface PlanCheck extends Pick<Audit, 'violations' | 'cost' | 'shortfalls' | 'unfilledMinimums'> {
   valid: boolean;
@@ -28,7 +27,7 @@ export async function checkPlanFile(plant: Plant, file: string): Promise<PlanChe
   // A message from the plans topic carries the plan as its data.
   if (memberOf(source.value, 'specversion') !== undefined) source.value = memberOf(source.value, 'data');
   const { data, issues } = fit(source, decisionsSchema);
-  refuse(faultsOf(source, [...issues, ...misspeltKeys(source.value)]));
+  refuse(faultsOf(source, [...issues, ...misspeltDecisions(source.value)]));
 
   const { periods } = data!;
   const first = periods.length > 0 ? Math.min(...periods.map(({ period }) => period)) : 1;
@@ -43,26 +42,13 @@ export async function checkPlanFile(plant: Plant, file: string): Promise<PlanChe
 }
 
 /** A plan may carry keys of its own, but `purchase` for `purchases` would be read as buying nothing. */
-function* misspeltKeys(plan: unknown): Generator<Issue> {
-  function* among(path: Key[], known: string[]): Generator<Issue> {
-    const holder = valueAt(plan, path);
-    if (!isRecord(holder)) return;
-    const absent = known.filter((key) => !Object.hasOwn(holder, key));
-    for (const key of Object.keys(holder).filter((other) => !known.includes(other))) {
-      const meant = nearest(key, absent);
-      if (meant)
-        yield {
-          path: [...path, key],
-          message: `${quoted(key)} is not a known key; did you mean "${meant}"?`,
-        };
-    }
-  }
+function* misspeltDecisions(plan: unknown): Generator<Issue> {
   const periods = memberOf(plan, 'periods');
   for (const [index, period] of Array.isArray(periods) ? periods.entries() : []) {
-    yield* among(['periods', index], Object.keys(planPeriodSchema.shape));
+    yield* misspeltKeys(plan, ['periods', index], Object.keys(planPeriodSchema.shape));
     const cells = memberOf(period, 'cells');
     for (const cell of isRecord(cells) ? Object.keys(cells) : [])
-      yield* among(['periods', index, 'cells', cell], ['machines', 'workers']);
+      yield* misspeltKeys(plan, ['periods', index, 'cells', cell], ['machines', 'workers']);
   }
 }
 

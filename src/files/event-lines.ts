@@ -1,21 +1,10 @@
-import { readText } from './read-text.js';
+import { type EventLine, jsonLinesOf } from './events/json-lines.js';
+import { parseEventFile } from './load-events.js';
+import { decodeText, isWorkbook, readBytes } from './read-text.js';
 
-export interface EventLine {
-  line: number;
-  /** One event's JSON as written, which may be no valid event, or no JSON at all. */
-  text: string;
-}
-
-/** The events of a JSON Lines file, unchecked. */
+/** A file's events as a producer would send them. JSON Lines pass unchecked; other formats must be free of faults. */
 export async function readEventLines(file: string): Promise<EventLine[]> {
-  return splitLines(await readText(file));
-}
-
-export function splitLines(text: string): EventLine[] {
-  return text.split('\n').flatMap((written, index) => {
-    const line = written.trim();
-    return line === '' || line.startsWith('#') || line.startsWith('//')
-      ? []
-      : [{ line: index + 1, text: line }];
-  });
+  const bytes = await readBytes(file);
+  const lines = isWorkbook(bytes) ? undefined : jsonLinesOf(file, await decodeText(file, bytes));
+  return lines ?? (await parseEventFile(file, bytes, {})).events;
 }

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { MAX_FAULTS } from './input-error.js';
 import { counted, quoted } from './printable.js';
-import { isContainer, type Key, valueAt } from './source.js';
-import { didYouMean } from './suggest.js';
+import { isContainer, isRecord, type Key, valueAt } from './source.js';
+import { didYouMean, nearest } from './suggest.js';
 
 type ZodIssue = z.core.$ZodIssue;
 
@@ -50,6 +50,19 @@ export function explainIssues(schema: z.ZodType, value: unknown): Issue[] {
     : issues.filter(({ path }) => valueAt(value, path) !== undefined || !misspelt.has(formatPath(path)));
 }
 
+/** For an object that may carry keys of its own: those that look like a known key which it lacks. */
+export function misspeltKeys(root: unknown, path: Key[], known: readonly string[]): Issue[] {
+  const holder = valueAt(root, path);
+  if (!isRecord(holder)) return [];
+  const absent = known.filter((key) => !Object.hasOwn(holder, key));
+  return Object.keys(holder).flatMap((key) => {
+    const meant = known.includes(key) ? undefined : nearest(key, absent);
+    return meant
+      ? [{ path: [...path, key], message: `${quoted(key)} is not a known key; did you mean "${meant}"?` }]
+      : [];
+  });
+}
+
 /** A union fails as a whole. What helps is the failure of the choice that has the value's shape. */
 function innermost(issue: ZodIssue, prefix: PropertyKey[] = []): ZodIssue[] {
   const path = [...prefix, ...issue.path];
@@ -72,7 +85,7 @@ const TYPE_NAMES: Record<string, string> = {
 
 function shown(value: unknown): string {
   if (isContainer(value)) return TYPE_NAMES[Array.isArray(value) ? 'array' : 'object'];
-  return typeof value === 'string' ? quoted(value) : value === null ? 'nothing' : String(value);
+  return typeof value === 'string' ? quoted(value) : value === null ? 'nothing' : `${value as number}`;
 }
 
 function describe(issue: ZodIssue, value: unknown): string {

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import type { z } from 'zod';
 import { parseJson } from './documents/json.js';
-import { type Fault, InputError, type Place, refuse } from './input-error.js';
+import { type Fault, InputError, MAX_FAULTS, type Place, refuse } from './input-error.js';
 import { explainIssues, formatPath, type Issue } from './issues.js';
 import { readNumber } from './numbers.js';
 import { readText } from './read-text.js';
@@ -9,7 +9,10 @@ import { isContainer, originOf, setMember, type Source, valueAt } from './source
 
 /** A JSON or YAML file that fits the schema. Otherwise an `InputError` lists each fault with its line. */
 export async function loadDocument<T>(file: string, schema: z.ZodType<T>): Promise<T> {
-  const source = await parseDocument(file, await readText(file));
+  return checkSource(await parseDocument(file, await readText(file)), schema);
+}
+
+export function checkSource<T>(source: Source, schema: z.ZodType<T>): T {
   const { data, issues } = fit(source, schema);
   refuse(faultsOf(source, issues));
   return data!;
@@ -37,7 +40,8 @@ function mend(source: Source, issue: Issue): boolean {
   if (!isContainer(container) || path.length === 0) return false;
   let mended: string | number | undefined;
   if (expected === 'string' && !isContainer(value) && value !== undefined) {
-    mended = originOf(source, path).spelling ?? (Number.isSafeInteger(value) ? String(value) : undefined);
+    mended =
+      originOf(source, path).spelling ?? (Number.isSafeInteger(value) ? JSON.stringify(value) : undefined);
   } else if (expected === 'number' && typeof value === 'string') {
     const number = readNumber(value, { usual: '.' }, false);
     if (typeof number === 'number') mended = number;
@@ -47,10 +51,15 @@ function mend(source: Source, issue: Issue): boolean {
   return mended !== undefined;
 }
 
-/** The faults of reading a source, and its issues with their places. */
-export function faultsOf(source: Source, issues: readonly Issue[]): Fault[] {
+/** The faults of reading a source, and its issues with their places. `known` are faults reported elsewhere. */
+export function faultsOf(source: Source, issues: readonly Issue[], known = source.faults): Fault[] {
   const cellOf = ({ file, sheet, row, column }: Place): string => JSON.stringify([file, sheet, row, column]);
-  const unreadable = new Set(source.faults.filter(({ line }) => !line).map(cellOf));
+  const unreadable = new Set(
+    known
+      .slice(0, MAX_FAULTS)
+      .filter(({ line }) => !line)
+      .map(cellOf),
+  );
   const placed = issues.map(({ path, message, inKey }): Fault => {
     const origin = originOf(source, path);
     const { file, line, sheet, row, column, path: heading } = (inKey && origin.ofKey) || origin;

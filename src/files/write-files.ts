@@ -30,6 +30,12 @@ export async function formatFor<T extends Format>(path: string, allowed: readonl
   throw new InputError({ file: path, message });
 }
 
+export async function protectInput(input: string, output: string): Promise<void> {
+  const [from, to] = await Promise.all([input, output].map((path) => realpath(path).catch(() => undefined)));
+  if (from !== undefined && from === to)
+    throw new InputError({ file: output, message: 'this is the input; choose another name' });
+}
+
 /** Replaces a file whole or not at all, and makes its folder if needed. */
 export async function writeWhole(file: string, content: string | Buffer): Promise<void> {
   try {

@@ -18,9 +18,9 @@ export function register(program: Command): void {
 }
 
 async function check(plantPath: string, planPath: string, { json }: { json?: true }): Promise<void> {
-  const { loadPlant } = await import('../../files/load-plant.js');
+  const { openPlant } = await import('../open-plant.js');
   const { checkPlanFile } = await import('../../files/check-plan.js');
-  const result = await checkPlanFile(await loadPlant(plantPath), planPath);
+  const result = await checkPlanFile((await openPlant(plantPath)).plant, planPath);
   if (!result.valid) process.exitCode = EXIT.unsatisfied;
   if (json) return console.log(JSON.stringify(result));
 

@@ -2,6 +2,7 @@ import { printable } from '../../files/printable.js';
 import { COST_TERMS, type Cost } from '../../model/costs.js';
 import { type ById, lookup } from '../../model/ids.js';
 import { gapOf, type Plan, type PlanPeriod } from '../../model/plan.js';
+import { countsByPeriod } from '../plan-rows.js';
 import { formatNumber, formatPercent, table } from './table.js';
 
 export function planHeadline(plan: Plan): string {
@@ -25,10 +26,7 @@ export function costTable({ total, terms }: Cost): string {
 /** A plan's decisions, with a column for each period. */
 export function planTables({ periods }: Plan): string {
   const rowsOf = (counts: (period: PlanPeriod) => ById<number> | undefined): (string | number)[][] =>
-    [...new Set(periods.flatMap((period) => Object.keys(counts(period) ?? {})))].map((id) => [
-      id,
-      ...periods.map((period) => lookup(counts(period), id) ?? '·'),
-    ]);
+    countsByPeriod(periods, counts).map((row) => row.map((count) => count || '·'));
   const numbers = periods.map(({ period }) => String(period));
   const cells = Object.keys(periods[0].cells);
   const layout = (kind: 'machines' | 'workers'): (string | number)[][] =>
