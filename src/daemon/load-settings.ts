@@ -46,6 +46,8 @@ export async function loadSettings(
   const file = config || env.DCRS_CONFIG || (existsSync(DEFAULT_FILE) ? DEFAULT_FILE : undefined);
   const settings = (file && (await loadDocument(file, settingsSchema.nullish()))) || settingsSchema.parse({});
   const faults: Fault[] = [];
+  // As from a script whose variable is unset. Falling back to the embedded journal would hide that.
+  if (flags.brokers === '') faults.push({ path: '--brokers', message: 'expected host:port' });
 
   for (const { path, variable, schema } of SETTINGS) {
     const key = path.at(-1)!;
@@ -55,7 +57,7 @@ export async function loadSettings(
       faults.push({ file, path: path.join('.'), message });
     }
     const flag = (flags as Group)[path.join('.')];
-    const given = flag ?? (env[variable]?.trim() || undefined);
+    const given = flag ?? (env[variable] || undefined);
     if (given === undefined) continue;
     const value = typeof given === 'string' ? fromText(given, schema) : given;
     const place = flag === undefined ? variable : `--${words(key, '-')}`;
@@ -81,7 +83,7 @@ function fromText(text: string, schema: z.ZodType): unknown {
       return /^(true|1)$/i.test(text) ? true : /^(false|0)$/i.test(text) ? false : text;
     case 'number':
     case 'integer':
-      return Number.isFinite(Number(text)) ? Number(text) : text;
+      return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
     default:
       return text;
   }
@@ -95,14 +97,12 @@ async function secretOf(name: string, given?: Secret, file?: string): Promise<Se
   return new Secret(text);
 }
 
-function* contradictions({ token, debounce, maxWait, kafka: { tls, sasl } }: Settings): Generator<Fault> {
+function* contradictions({ token, kafka: { tls, sasl } }: Settings): Generator<Fault> {
   if (token && !/^[\x21-\x7e]+$/.test(token.reveal()))
     yield {
       path: 'token',
       message: 'a header can carry only ASCII letters, digits and signs, without spaces',
     };
-  if (maxWait < debounce)
-    yield { path: 'maxWait', message: `${maxWait} is below the debounce of ${debounce}` };
   if (Boolean(tls.certFile) !== Boolean(tls.keyFile))
     yield { path: 'kafka.tls', message: 'mutual TLS needs both certFile and keyFile' };
   const missing = (['mechanism', 'username', 'password'] as const).filter((key) => !sasl[key]);

@@ -22,7 +22,10 @@ export class Pace {
   get dueAt(): number | undefined {
     if (!this.news) return undefined;
     const { debounce, maxWait } = this.settings;
-    const quiet = Math.min(this.news.last + debounce * 1000, this.news.first + maxWait * 1000);
+    const quiet = Math.min(
+      this.news.last + debounce * 1000,
+      this.news.first + Math.max(maxWait, debounce) * 1000,
+    );
     return Math.max(quiet, this.notBefore);
   }
 

@@ -24,10 +24,14 @@ export class Secret {
 }
 
 const DAY = 86_400;
+const LAST_PORT = 65_535;
 const seconds = z.number().min(0).max(DAY);
 const text = z.string().min(1);
 const secret = text.transform((value) => new Secret(value));
-const broker = z.string().regex(/^(\[[\da-f:.]+\]|[^\s:/]+):\d{1,5}$/i, 'expected host:port');
+const broker = z.string().refine((address) => {
+  const port = /^(?:\[[\da-f:.]+\]|[^\s:/@]+):(\d+)$/i.exec(address)?.[1];
+  return Number(port) > 0 && Number(port) <= LAST_PORT;
+}, 'expected host:port');
 
 const tlsSchema = z.strictObject({
   enabled: z.boolean().default(false).describe('Connect with TLS. Naming any file below implies it'),
@@ -71,13 +75,15 @@ export const settingsSchema = z.strictObject({
     .default('dcrs')
     .describe('Start of every topic and consumer group name'),
   host: text.default('127.0.0.1').describe('Address for HTTP. Beyond loopback a token is needed'),
-  port: z.int().min(0).max(65_535).default(9464).describe('Port for HTTP. 0 picks a free one'),
+  port: z.int().min(0).max(LAST_PORT).default(9464).describe('Port for HTTP. 0 picks a free one'),
   token: secret.optional().describe('Bearer token for HTTP. From the environment only'),
   tokenFile: text.optional().describe('A file that holds the token'),
   timeLimit: seconds.positive().default(5).describe('Seconds for each solve'),
   threads: z.int().min(1).max(256).optional().describe('Solver threads. Default: the CPUs available'),
   debounce: seconds.default(0.5).describe('Seconds without an event before a solve starts'),
-  maxWait: seconds.default(2).describe('Seconds after which a solve starts although events keep coming'),
+  maxWait: seconds
+    .default(2)
+    .describe('Seconds after which a solve starts although events keep coming. Never less than the debounce'),
   minGain: z
     .number()
     .min(0)
@@ -87,7 +93,7 @@ export const settingsSchema = z.strictObject({
   resolveCron: z
     .string()
     .refine((value) => value === 'off' || isCron(value), 'expected a cron expression, or "off"')
-    .default('*/5 * * * *')
+    .default('0 * * * *')
     .describe('When spare time is spent on improving plans, or "off"'),
   holdTime: seconds.default(10).describe('Seconds that an event waits for its plant to be defined'),
   maxPlants: z.int().min(1).default(10_000).describe('Plants past this number are rejected'),

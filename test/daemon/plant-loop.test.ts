@@ -1,0 +1,272 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { event, order, Puppet, quickSolver, startDaemon, until, workshop } from './support.js';
+
+const real = quickSolver();
+const close = (period: number) => event('period.closed', { period });
+const layouts = (plan) => plan.periods.map(({ cells, purchases }) => ({ cells, purchases }));
+
+async function running(options = {}) {
+  const solver = new Puppet(real);
+  const shop = await startDaemon(solver, options);
+  return { solver, ...shop, first: await shop.plan(1) };
+}
+
+/** Moves the wall clock alone. Timers stay real. */
+function setClock(time: string) {
+  if (!vi.isFakeTimers()) vi.useFakeTimers({ toFake: ['Date'], shouldAdvanceTime: true });
+  vi.setSystemTime(new Date(time));
+  onTestFinished(() => void vi.useRealTimers());
+}
+
+describe('when to solve', () => {
+  it('solves once for a burst, and says which events led to the plan', async () => {
+    const { send, plan, solver } = await running();
+    await send(...Array.from({ length: 300 }, () => order(1)));
+    const second = await plan(2);
+    expect(second.changes.eventCount).toBe(300);
+    expect(second.periods[1].demand.shaft).toBe(450);
+    expect(solver.calls).toHaveLength(2);
+    expect(solver.calls[1].options.start).toHaveLength(3);
+  });
+
+  it('publishes although events never pause', async () => {
+    const { send, daemon } = await running({ debounce: 0.2, maxWait: 0.2 });
+    await until(async () => {
+      await send(order(1));
+      expect((await daemon.summary('shop')).plan.version).toBeGreaterThan(2);
+    });
+  });
+
+  it('takes events during a solve, and leaves them for the next version', async () => {
+    const { send, plan, solver, metric, output } = await running();
+    const release = solver.hold();
+    await send(order(10));
+    await until(() => expect(solver.held).toBe(1));
+    await send(order(20), order(5));
+    expect(await metric('dcrs_events_total{type="dcrs.demand.added",outcome="applied"}')).toBe(3);
+    release();
+    await plan(3);
+    const told = output('plans').map(({ periods, changes }) => [
+      periods[1].demand.shaft,
+      changes?.eventCount,
+    ]);
+    expect(told).toEqual([
+      [150, undefined],
+      [160, 1],
+      [185, 2],
+    ]);
+  });
+
+  it('cuts a solve short for news that has waited half a time limit', async () => {
+    const { send, solver } = await running({ timeLimit: 0.4 });
+    const release = solver.hold();
+    await send(order(10));
+    await until(() => expect(solver.held).toBe(1));
+    const { signal } = solver.calls[1].options;
+    expect(signal.aborted).toBe(false);
+    await send(order(10));
+    await until(() => expect(signal.aborted).toBe(true));
+    release();
+  });
+
+  it('does not solve for a repeat, or for an event that changes nothing', async () => {
+    const { send, plan, solver } = await running();
+    const once = order(10);
+    await send(once);
+    await plan(2);
+    await send(once, event('demand.set', { part: 'shaft', period: 2, quantity: 160 }));
+    await sleep(100);
+    expect(solver.calls).toHaveLength(2);
+  });
+
+  it('holds the layout after immaterial news, and frees it after material news', async () => {
+    const { send, plan, solver, first } = await running();
+    await send(order(1));
+    expect(layouts(await plan(2))).toEqual(layouts(first));
+    await send(order(200));
+    expect(layouts(await plan(3))).not.toEqual(layouts(first));
+    expect(solver.calls.map(({ options }) => options.minGain)).toEqual([0.01, 0.5, 0.01]);
+  });
+
+  it('lets plants take turns, however many events one of them gets', async () => {
+    const plants = ['shop', 'b', 'c'].map((id) => workshop({ id }));
+    const { send, plan, solver, metric } = await running({ plants });
+    await plan(1, 'c');
+    const release = solver.hold();
+    await send(order(10));
+    await until(() => expect(solver.held).toBe(1));
+    await send(order(10), order(10, 2, { subject: 'b' }), order(10, 2, { subject: 'c' }));
+    await until(async () => expect(await metric('dcrs_solves_waiting')).toBe(2));
+    await send(order(10, 2, { subject: 'b' }));
+    release();
+    await plan(3);
+    const turns = solver.calls.slice(3).map(({ problem }) => problem.plant);
+    expect([turns[0], turns.slice(1, 3).sort(), turns[3]]).toEqual(['shop', ['b', 'c'], 'shop']);
+    expect((await plan(2, 'b')).changes.eventCount).toBe(2);
+  });
+});
+
+describe('the faults of rolling planners', () => {
+  it('never publishes a plan whose period closed during its solve', async () => {
+    const { send, plan, solver, output, metric } = await running();
+    const release = solver.hold();
+    await send(order(200));
+    await until(() => expect(solver.held).toBe(1));
+    await send(close(1));
+    release();
+    const second = await plan(2);
+    expect(output('plans').map(({ periods }) => periods[0].period)).toEqual([1, 2]);
+    expect(output('history')).toMatchObject([{ period: 1, planVersion: 1 }]);
+    expect(second.changes.events.map(({ type }) => type)).toEqual([
+      'dcrs.demand.added',
+      'dcrs.period.closed',
+    ]);
+    expect(await metric('dcrs_solves_total{outcome="superseded"}')).toBe(1);
+  });
+
+  it('never publishes a plan for master data that changed during its solve', async () => {
+    const { send, plan, solver } = await running();
+    const release = solver.hold();
+    await send(order(10));
+    await until(() => expect(solver.held).toBe(1));
+    await send(event('plant.defined', workshop({ horizon: { window: 2 } })));
+    release();
+    expect((await plan(2)).periods).toHaveLength(2);
+  });
+
+  it('keeps the last plan through a failed solve, says so, and tries again', async () => {
+    const { send, plan, solver, daemon, metric, first } = await running();
+    solver.failures = 1;
+    const release = solver.hold();
+    await send(order(10));
+    await until(async () => expect((await daemon.summary('shop')).health).toBe('failing'));
+    expect((await daemon.detail('shop')).plan).toEqual(first);
+    expect((await daemon.detail('shop')).state.published.version).toBe(1);
+    expect(await metric('dcrs_solve_consecutive_failures{plant="shop"}')).toBe(1);
+    expect(await metric('dcrs_plan_stale_seconds{plant="shop"}')).toBeGreaterThan(0);
+    release();
+    expect((await plan(2)).changes.eventCount).toBe(1);
+    expect((await daemon.summary('shop')).health).toBe('ok');
+    expect(await metric('dcrs_solve_consecutive_failures{plant="shop"}')).toBe(0);
+  });
+
+  it('does not book a worker who left while the plan was being solved', async () => {
+    const { send, plan, solver, output, settled } = await running();
+    let release = solver.hold();
+    await send(order(10));
+    await until(() => expect(solver.held).toBe(1));
+    await send(event('worker.left', { worker: 'turner', cell: 'A', count: 1 }));
+    release();
+    release = solver.hold();
+    expect((await plan(2)).periods[0].cells.A.workers.turner).toBe(2);
+    await send(close(1));
+    release();
+    await settled();
+    expect(output('history')[0].cells.A.workers.turner).toBe(1);
+  });
+
+  it('carries a purchase across closes and restarts without planning it twice', async () => {
+    const plants = [workshop({ parts: [{ ...workshop().parts[0], demand: [150, 300, 300, 300, 300] }] })];
+    const before = await running({ plants });
+    expect(before.first.periods[1].purchases).toEqual({ lathe: 1 });
+    await before.send(close(1));
+    expect((await before.plan(2)).periods[0]).toMatchObject({
+      standing: 'committed',
+      purchases: { lathe: 1 },
+    });
+    await before.daemon.stop();
+
+    const after = await startDaemon(real, { plants, data: before.data });
+    await after.send(close(2));
+    expect((await after.plan(3)).periods.map(({ purchases }) => purchases)).toEqual([{}, {}, {}]);
+    expect(after.output('history').map(({ purchases }) => purchases)).toEqual([{}, { lathe: 1 }]);
+  });
+});
+
+describe('the calendar', () => {
+  const weekly = [workshop({ calendar: { start: '2031-03-17', period: 'P1W', timeZone: 'Europe/Berlin' } })];
+
+  it('rolls the window by itself when a period ends', async () => {
+    setClock('2031-03-23T22:00:00Z');
+    const { plan, output } = await running({ plants: weekly });
+    setClock('2031-03-23T23:00:00Z');
+    const second = await plan(2);
+    expect(second.periods[0]).toMatchObject({ period: 2, start: '2031-03-24T00:00:00+01:00' });
+    expect(output('history')).toMatchObject([{ period: 1, planVersion: 1 }]);
+  });
+
+  it('books each period missed while down, across a change to summer time, and plans once', async () => {
+    setClock('2031-03-18T12:00:00Z');
+    const before = await running({ plants: weekly });
+    await before.daemon.stop();
+    setClock('2031-04-20T22:00:30Z');
+    const after = await startDaemon(real, { plants: [], data: before.data });
+    expect((await after.plan(2)).periods[0].period).toBe(6);
+    expect(after.output('history').map(({ planVersion }) => planVersion)).toEqual([1, 1, 1, null, null]);
+    expect(after.output('plans')).toHaveLength(2);
+  });
+
+  it('drops a plan whose period ran out before the tick came', async () => {
+    setClock('2031-03-23T22:00:00Z');
+    const { send, solver, plan } = await running({ plants: weekly });
+    const release = solver.hold();
+    await send(order(10));
+    await until(() => expect(solver.held).toBe(1));
+    setClock('2031-03-23T23:00:00Z');
+    release();
+    expect((await plan(2)).periods[0].period).toBe(2);
+  });
+
+  it('counts an event in the period in which it came, although it overtakes the tick', async () => {
+    setClock('2031-03-23T22:00:00Z');
+    const { send, output, settled } = await running({ plants: weekly });
+    setClock('2031-03-23T23:00:00Z');
+    await send(event('return.arrived', { product: 'pump', quantity: 7 }));
+    expect((await settled()).state.products[0].arrived).toEqual({ 2: 7 });
+    expect(output('history')[0].arrivals).toEqual({});
+  });
+
+  it('ends a solve before its period does', async () => {
+    setClock('2031-03-23T22:59:00Z');
+    const { solver } = await running({ plants: weekly, timeLimit: 600 });
+    expect(solver.calls[0].options.timeLimit).toBeLessThan(60);
+  });
+});
+
+describe('spare time', () => {
+  const everySecond = { resolveCron: '* * * * * *' };
+  const unproven = (plan) => ({ ...plan, status: 'feasible', bound: null });
+
+  /** The first plan keeps workers that it does not need. */
+  async function wasteful(options) {
+    const solver = new Puppet(real);
+    solver.alter = (plan) => {
+      solver.alter = unproven;
+      const periods = plan.periods.map((period) => ({
+        ...period,
+        cells: { A: { ...period.cells.A, workers: { turner: 3 } } },
+      }));
+      const { total, terms } = plan.cost;
+      const cost = { total: total + 1100, terms: { ...terms, salary: terms.salary + 900, hiring: 200 } };
+      return unproven({ ...plan, periods, cost });
+    };
+    return { solver, ...(await startDaemon(solver, { ...everySecond, ...options })) };
+  }
+
+  it('publishes a gain above the setting, from a solve that yields to live ones', async () => {
+    const { plan, solver } = await wasteful({});
+    const { changes } = await plan(2);
+    expect(changes).toMatchObject({ eventCount: 0, cost: { change: -1100 } });
+    expect(solver.calls[1].options.priority).toBe('background');
+  });
+
+  it('publishes no smaller gain, and leaves a quiet plant alone in the end', async () => {
+    const { plan, metric, solver } = await wasteful({ minGain: 0.3 });
+    await until(async () => expect(await metric('dcrs_solves_total{outcome="unchanged"}')).toBe(3));
+    await sleep(1200);
+    expect(solver.calls).toHaveLength(4);
+    await plan(1);
+    expect(await metric('dcrs_plan_stale_seconds{plant="shop"}')).toBe(0);
+  });
+});

@@ -1,0 +1,192 @@
+import { request } from 'node:http';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { Secret } from '../../src/daemon/settings.js';
+import { createApp } from '../../src/http/app.js';
+import { HTTP_LIMITS, ROUTES } from '../../src/http/routes.js';
+import { serve } from '../../src/http/server.js';
+import { event, order, Puppet, quickSolver, startDaemon, until, workshop } from '../daemon/support.js';
+
+const solver = quickSolver();
+const JSON_BODY = { 'content-type': 'application/json' };
+
+async function serving(options = {}, solving = solver) {
+  const shop = await startDaemon(solving, { port: 0, ...options });
+  const server = await serve(shop.daemon, shop.settings, shop.log);
+  onTestFinished(() => server.close());
+
+  /** Holds each reply against the table of routes. */
+  const call = async (operation, { id = 'shop', body = undefined, headers = JSON_BODY } = {}) => {
+    const { method, path, responses } = ROUTES[operation];
+    const raw = typeof body === 'string' || body instanceof Buffer || body instanceof ReadableStream;
+    const reply = await fetch(server.url + path.replace('{id}', encodeURIComponent(id)), {
+      method,
+      headers,
+      body: raw ? body : JSON.stringify(body),
+      duplex: 'half',
+    });
+    const { schema } = responses[reply.status];
+    const answer = await (schema ? reply.json() : reply.text());
+    expect(schema?.safeParse(answer).error).toBeUndefined();
+    return [reply.status, answer];
+  };
+  return { ...shop, url: server.url, call };
+}
+
+describe('reading', () => {
+  it.each(['__proto__', 'Werk "Süd" / 50%\n?#'])('serves the plant %j', async (id) => {
+    const { call, plan } = await serving({ plants: [workshop({ id })] });
+    const published = await plan(1, id);
+    expect(await call('getPlan', { id })).toEqual([200, published]);
+    expect(await call('listPlants')).toMatchObject([200, [{ id, health: 'ok', plan: { version: 1 } }]]);
+    expect(await call('listRejections', { id })).toEqual([200, []]);
+    expect((await call('getMetrics'))[1]).toContain(`dcrs_plan_version{plant=${JSON.stringify(id)}} 1`);
+    expect(await call('getPlan', { id: 'constructor' })).toMatchObject([404, { code: 'unknown_plant' }]);
+  });
+
+  it('tells a plant without a plan from no plant', async () => {
+    const { call, daemon } = await serving({ debounce: 600 });
+    await until(async () => expect(await daemon.plants()).toMatchObject([{ health: 'planning' }]));
+    expect(await call('getPlan')).toMatchObject([404, { code: 'no_plan_yet' }]);
+  });
+
+  it('is alive but not ready without its journal, and then confirms no event', async () => {
+    const { call, daemon } = await serving();
+    expect(await call('getReadiness')).toEqual([200, { ok: true, problems: [] }]);
+    await daemon.stop();
+    expect(await call('getHealth')).toMatchObject([200, { ok: true }]);
+    expect(await call('getReadiness')).toMatchObject([503, { ok: false }]);
+    expect(await call('postEvents', { body: order(1) })).toMatchObject([503, { code: 'unavailable' }]);
+    expect(await call('getPlan', { id: 'other' })).toMatchObject([503, { code: 'unavailable' }]);
+  });
+
+  it('names the method that a route takes', async () => {
+    const reply = await fetch(`${(await serving()).url}/events`);
+    expect([reply.status, reply.headers.get('allow')]).toEqual([405, 'POST']);
+  });
+});
+
+describe('POST /events', () => {
+  it('takes one event or a list, with or without a byte-order mark', async () => {
+    const { call, settled } = await serving();
+    expect(await call('postEvents', { body: `\ufeff${JSON.stringify(order(1))}` })).toEqual([
+      202,
+      { accepted: 1 },
+    ]);
+    expect(await call('postEvents', { body: [order(2), order(3)] })).toEqual([202, { accepted: 2 }]);
+    expect(await call('postEvents', { body: [] })).toEqual([202, { accepted: 0 }]);
+    expect((await settled()).plan.periods[1].demand.shaft).toBe(156);
+  });
+
+  it('says what is wrong, and takes none of a list with a bad event', async () => {
+    const { call, settled } = await serving();
+    const endless = new ReadableStream({ pull: (stream) => stream.enqueue(new Uint8Array(1 << 16)) });
+    for (const [body, status, fault] of [
+      [[order(1), order(0.5)], 400, { code: 'invalid_data', index: 1 }],
+      ['', 400, { code: 'empty' }],
+      ['{"id":', 400, { code: 'invalid_json' }],
+      ['null', 400, { code: 'invalid_event' }],
+      [Buffer.from('"\xe9"', 'latin1'), 400, { code: 'invalid_encoding' }],
+      ['['.repeat(50_000) + ']'.repeat(50_000), 400, { code: 'too_deep' }],
+      [event('clock.ticked', {}), 400, { code: 'unknown_type' }],
+      [order(1, 2, { note: 'x'.repeat(300_000) }), 400, { code: 'too_large' }],
+      [new Array(HTTP_LIMITS.events + 1).fill(0), 413, { code: 'too_large' }],
+      [' '.repeat(HTTP_LIMITS.bodyBytes + 1), 413, { code: 'too_large' }],
+      [endless, 413, { code: 'too_large' }],
+    ])
+      expect(await call('postEvents', { body })).toMatchObject([status, fault]);
+    const asText = { body: order(1), headers: { 'content-type': 'text/plain; application/json' } };
+    expect((await call('postEvents', asText))[0]).toBe(415);
+    expect((await settled()).plan.periods[1].demand.shaft).toBe(150);
+  });
+});
+
+describe('what-if', () => {
+  const supposing = (part: string) => ({
+    body: { events: [{ type: 'dcrs.demand.added', data: { part, period: 2, quantity: 200 } }] },
+  });
+
+  it('shows the effect and changes nothing', async () => {
+    const { call, settled } = await serving();
+    const before = await settled();
+    const [status, { difference }] = await call('tryWhatIf', supposing('shaft'));
+    expect([status, difference.cost.change > 0]).toEqual([200, true]);
+    expect(await settled()).toEqual(before);
+    expect(await call('tryWhatIf', supposing('gear'))).toMatchObject([400, { code: 'unknown_id', index: 0 }]);
+    expect(await call('tryWhatIf', { body: { event: [] } })).toMatchObject([
+      400,
+      { code: 'invalid_request' },
+    ]);
+    expect((await call('tryWhatIf', { ...supposing('shaft'), id: 'other' }))[0]).toBe(404);
+  });
+
+  it('turns questions away rather than letting them pile up', async () => {
+    const puppet = new Puppet(solver);
+    const { call, plan } = await serving({}, puppet);
+    await plan(1);
+    const release = puppet.hold();
+    const asked = Array.from({ length: 5 }, () => call('tryWhatIf', supposing('shaft')));
+    expect(await Promise.race(asked)).toMatchObject([503, { code: 'busy' }]);
+    release();
+    expect((await Promise.all(asked)).filter(([status]) => status === 200)).toHaveLength(4);
+  });
+});
+
+describe('on loopback', () => {
+  it('serves tools and its own page, and no page of another origin or under a rebound name', async () => {
+    const { url, plan } = await serving();
+    await plan(1);
+    // fetch would not send a Host of our choosing.
+    const statusOf = (path: string, headers: object) =>
+      new Promise((resolve, reject) => {
+        const method = path === '/events' ? 'POST' : 'GET';
+        request(url + path, { method, headers: { ...JSON_BODY, ...headers } }, (reply) =>
+          resolve(reply.resume().statusCode),
+        )
+          .on('error', reject)
+          .end(method === 'POST' ? '[]' : undefined);
+      });
+    const paths = ['/events', '/plants/shop/plan', '/page/data/plants', '/metrics'];
+    const statuses = (headers: object) => Promise.all(paths.map((path) => statusOf(path, headers)));
+
+    for (const headers of [{}, { origin: url, 'sec-fetch-site': 'same-origin' }, { host: 'localhost:8080' }])
+      expect(await statuses(headers)).toEqual([202, 200, 200, 200]);
+    for (const headers of [
+      { origin: 'https://other.example' },
+      { origin: 'http://127.0.0.1:1' },
+      { origin: 'null' },
+      { 'sec-fetch-site': 'cross-site' },
+      { host: 'rebound.example', origin: 'http://rebound.example', 'sec-fetch-site': 'same-origin' },
+      { host: '127.0.0.1.rebound.example' },
+    ])
+      expect(await statuses(headers)).toEqual([403, 403, 403, 403]);
+    expect(await statusOf('/', { 'sec-fetch-site': 'cross-site' })).toBe(200);
+  });
+});
+
+describe('the token', () => {
+  const token = new Secret('sesame');
+
+  it.each([
+    ['beyond loopback', { loopback: false, token }, true],
+    ['on loopback once it is set', { loopback: true, token }, true],
+    ['beyond loopback although none is set', { loopback: false }, false],
+  ])('is needed for all but health and metrics %s', async (_, access, opens) => {
+    const { daemon, log, plan } = await startDaemon(solver);
+    await plan(1);
+    const app = createApp(daemon, { host: 'localhost', ...access }, log);
+    const pages = ['/', '/page/data/plants', '/nowhere'].map((path) => ({
+      method: 'get',
+      path,
+      open: false,
+    }));
+    for (const { method, path, open } of [...Object.values(ROUTES), ...pages]) {
+      const refuses = async (authorization: string) =>
+        (await app.request(path.replace('{id}', 'shop'), { method, headers: { authorization } })).status ===
+        401;
+      for (const wrong of ['', 'Bearer ', 'Bearer sesam', 'Bearer undefined', 'sesame'])
+        expect([path, await refuses(wrong)]).toEqual([path, !open]);
+      expect([path, await refuses('Bearer sesame')]).toEqual([path, !open && !opens]);
+    }
+    expect(await (await app.request('/')).text()).toContain('page/app.js');
+  });
+});
