@@ -12,8 +12,8 @@ import { brokerJars } from './jars.js';
 export interface BrokerOptions {
   /** Of the plain listener. Default: a free one. */
   port?: number;
-  /** More listeners on 127.0.0.1, by name. `advertise` is the port of a proxy in front of one. */
-  listeners?: Record<string, { port: number; protocol: string; advertise?: number }>;
+  /** More listeners on 127.0.0.1, by name. */
+  listeners?: Record<string, { port: number; protocol: string }>;
   properties?: Record<string, string | number>;
   /** For `kafka-storage format`, such as `--add-scram`. */
   formatArgs?: string[];
@@ -78,7 +78,6 @@ export class LocalBroker {
       'log.dirs': join(folder, 'data').replaceAll('\\', '/'),
       'controller.quorum.bootstrap.servers': `127.0.0.1:${controller}`,
       listeners: listeners.map(([name, { port }]) => `${name}://127.0.0.1:${port}`),
-      'advertised.listeners': listeners.map(([name, at]) => `${name}://127.0.0.1:${at.advertise ?? at.port}`),
       'listener.security.protocol.map': listeners.map(([name, { protocol }]) => `${name}:${protocol}`),
       ...options.properties,
     };

@@ -34,6 +34,8 @@ export class KafkaTransport implements Transport {
         await session.ended;
       } finally {
         session.close();
+        // The next session may find other topics, so what was known of these keys no longer holds.
+        for (const key of session.keys()) processor.stored?.(key);
       }
     });
     return Promise.resolve();

@@ -6,7 +6,7 @@ import { pause } from './supervisor.js';
 import type { Names } from './topics.js';
 
 const DEFAULT_SESSION_MS = 8000;
-const HEARTBEAT_MS = 1000;
+const HEARTBEATS_A_SESSION = 8;
 const PROTOCOL = 'dcrs-sticky-1';
 
 /**
@@ -44,7 +44,7 @@ export class Membership {
       if (this.generation === undefined) await this.join();
       else await this.heartbeat(this.generation);
       working();
-      await pause(HEARTBEAT_MS, signal);
+      await pause(Math.min(1000, this.sessionMs / HEARTBEATS_A_SESSION), signal);
     } catch (error) {
       const type = errorType(error);
       if (type === 'UNKNOWN_MEMBER_ID') {

@@ -1,0 +1,197 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Kafka, logLevel } from 'kafkajs';
+import type { LocalBroker } from '../../scripts/kafka/local-broker.js';
+import { EVENT_TYPES, type EventType } from '../../src/horizon/events.js';
+import { Reader } from '../../src/transport/kafka/reader.js';
+import { sendToKafka } from '../../src/transport/kafka/send.js';
+import { StoredState } from '../../src/transport/kafka/stored-state.js';
+import { unpack } from '../../src/transport/snapshot.js';
+import { kcatRead, pipe, uniquePrefix } from '../support/kafka.js';
+import type { Random } from '../support/random.js';
+import type { Event } from './feed.js';
+import { type Replica, until } from './replica.js';
+import { type Fault, Site } from './site.js';
+
+export const BROKER_PROPERTIES = { 'log.cleaner.backoff.ms': 1000, 'group.min.session.timeout.ms': 1000 };
+
+const PARTITIONS = 4;
+const API_KEYS = { AddPartitionsToTxn: 24, Produce: 0, AddOffsetsToTxn: 25, TxnOffsetCommit: 28, EndTxn: 26 };
+
+/** A request of a transaction, known by its type and by a name that it carries. */
+type Step = readonly [request: keyof typeof API_KEYS, naming: string];
+
+const OWNER_STEPS: Step[] = [
+  ['AddPartitionsToTxn', '.plans'],
+  ['Produce', '.plans.hiring'],
+  ['Produce', '.history'],
+  ['TxnOffsetCommit', '.journal-'],
+  ['EndTxn', '.journal-'],
+];
+const FORWARDER_STEPS = Object.keys(API_KEYS).map((request) => [request, '.planner.inputs'] as Step);
+
+export class KafkaSite extends Site {
+  private readonly brokers: string[];
+  /** Where a test aims every blow at one step. */
+  aim: Step | undefined;
+
+  constructor(
+    private readonly broker: LocalBroker,
+    private readonly sessionSeconds: number,
+    settings: Record<string, string> = {},
+    private readonly prefix = uniquePrefix(),
+  ) {
+    const session = {
+      DCRS_KAFKA_SESSION_TIMEOUT: `${sessionSeconds}`,
+      DCRS_KAFKA_PARTITIONS: `${PARTITIONS}`,
+    };
+    super({ DCRS_BROKERS: broker.address, DCRS_PREFIX: prefix, ...session, ...settings });
+    this.brokers = [broker.address];
+  }
+
+  readonly faults: Record<string, Fault> = {
+    kill: async (random) => {
+      const { replica } = await this.anOwner(random);
+      await sleep(random.int(0, 700));
+      await replica.stop('SIGKILL');
+      return this.failOver(replica);
+    },
+
+    'kill-in-transaction': async (random) => {
+      const { replica, moment } = await this.strike(random, 'SIGKILL');
+      return `${moment}, ${await this.failOver(replica)}`;
+    },
+
+    pause: async (random) => {
+      const { replica, moment } = await this.strike(random, 'SIGSTOP');
+      const pastSession = sleep(this.sessionSeconds * 1000 + 1500);
+      this.drop(replica);
+      try {
+        await Promise.all([this.healed(), pastSession]);
+      } finally {
+        this.replicas.push(replica);
+        replica.child.kill('SIGCONT');
+      }
+      return moment;
+    },
+
+    cut: async (random) => (await this.strike(random, 'cut')).moment,
+
+    scale: async (random) => {
+      if (this.replicas.length < 3) return this.add().then(() => 'to 3 replicas');
+      const replica = random.pick(this.replicas);
+      this.drop(replica);
+      await replica.stop('SIGTERM');
+      return 'to 2 replicas';
+    },
+
+    'broker-restart': async (random) => {
+      const signal = random.pick(['SIGTERM', 'SIGKILL'] as const);
+      await this.broker.stop(signal);
+      const [old] = this.replicas.splice(0, 1);
+      await old.stop('SIGTERM');
+      await this.add();
+      for (const replica of this.replicas) {
+        await until('a replica to say that it is not ready', async () => (await replica.readiness()) === 503);
+      }
+      await this.broker.start();
+      return `${signal}, and a replica starts before it`;
+    },
+
+    compaction: async (random) => {
+      const left = await until('compaction', async () => {
+        const flags = [
+          '-C',
+          '-b',
+          this.broker.address,
+          '-t',
+          `${this.prefix}.state`,
+          '-e',
+          '-q',
+          '-f',
+          '%p %o\n',
+        ];
+        const records = (await pipe('kcat', flags)).trim().split('\n');
+        const isCompacted = [...Array(PARTITIONS).keys()].every(
+          (partition) => !records.includes(`${partition} 0`),
+        );
+        return isCompacted && records.length;
+      });
+      const signal = random.pick(['SIGTERM', 'SIGKILL'] as const);
+      await this.stopAll(signal);
+      await Promise.all([this.add(), this.add()]);
+      return `${signal} to all, restoring from ${left} records`;
+    },
+
+    'thread-crash': this.solverFault('crash'),
+    'thread-hang': this.solverFault('hang'),
+  };
+
+  /** The state is compacted eagerly. The plan topics are not, as the checker needs every version. */
+  async open() {
+    const eager = { 'cleanup.policy': 'compact', 'segment.ms': '3000', 'min.cleanable.dirty.ratio': '0.01' };
+    const configEntries = Object.entries(eager).map(([name, value]) => ({ name, value }));
+    const topics = [
+      { topic: 'state', numPartitions: PARTITIONS, configEntries },
+      { topic: 'demand', numPartitions: 3 },
+      ...['returns', 'control', 'plans', 'plans.hiring', 'plans.reconfiguration'].map((topic) => ({
+        topic,
+        numPartitions: 2,
+      })),
+    ].map((settings) => ({ ...settings, topic: `${this.prefix}.${settings.topic}` }));
+    const admin = new Kafka({ brokers: this.brokers, logLevel: logLevel.NOTHING }).admin();
+    await admin.connect();
+    await admin.createTopics({ topics, waitForLeaders: false }).finally(() => admin.disconnect());
+    await Promise.all([this.add(), this.add()]);
+  }
+
+  send(events: Event[]) {
+    const messages = events.map((event) => ({
+      topic: `${this.prefix}.${EVENT_TYPES[event.type as EventType].topic}`,
+      key: event.subject,
+      value: JSON.stringify(event),
+    }));
+    return sendToKafka({ brokers: this.brokers }, messages).then(
+      () => true,
+      () => false,
+    );
+  }
+
+  async read(topic: string) {
+    return (await kcatRead(`${this.prefix}.${topic}`, this.brokers)).map(({ value }) => value);
+  }
+
+  async snapshots() {
+    const reader = new Reader({ brokers: this.brokers });
+    const snapshots = new Map<string, Buffer>();
+    for (let partition = 0; partition < PARTITIONS; partition++) {
+      const state = new StoredState();
+      for (let offset = 0, end = 1; offset < end;) {
+        const [fetched] = await reader.fetch([{ topic: `${this.prefix}.state`, partition, offset }]);
+        for (const record of fetched.records) state.absorb(record);
+        [offset, end] = [fetched.next, fetched.end];
+      }
+      for (const [key, snapshot] of state.snapshots) snapshots.set(key, unpack(snapshot));
+    }
+    reader.link.close();
+    return snapshots;
+  }
+
+  private async strike(random: Random, blow: 'SIGKILL' | 'SIGSTOP' | 'cut') {
+    const { replica, forwards } = await this.anOwner(random);
+    const [request, naming] =
+      this.aim ?? random.pick(forwards && random.chance(0.6) ? FORWARDER_STEPS : OWNER_STEPS);
+    const delivered = random.chance(0.5);
+    await replica.suffer({ at: 'request', apiKey: API_KEYS[request], naming, delivered, blow });
+    return { replica, moment: `${delivered ? 'after' : 'before'} ${request} (${naming})` };
+  }
+
+  /** The survivors take over alone, and only then does a replacement start. */
+  private async failOver(dead: Replica) {
+    const killedAt = Date.now();
+    this.drop(dead);
+    await this.healed(killedAt);
+    this.failovers.push((Date.now() - killedAt) / 1000);
+    await this.add();
+    return `failover in ${this.failovers.at(-1)!.toFixed(1)} s`;
+  }
+}

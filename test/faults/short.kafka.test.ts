@@ -1,0 +1,67 @@
+// The short form of the fault suite. long.ts does the same many times over.
+import { spawnSync } from 'node:child_process';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { canRunLocalBroker } from '../../scripts/kafka/jars.js';
+import { LocalBroker } from '../../scripts/kafka/local-broker.js';
+import { hasKcat, needs } from '../support/kafka.js';
+import { EmbeddedSite } from './embedded-site.js';
+import { BROKER_PROPERTIES, KafkaSite } from './kafka-site.js';
+import { runTrial } from './trial.js';
+
+const SESSION_SECONDS = 3;
+const patience = { timeout: 600_000 };
+
+describe.skipIf(!needs('Java 17 with Maven', canRunLocalBroker()) || !hasKcat())('on Kafka', patience, () => {
+  let broker: LocalBroker;
+  beforeAll(async () => {
+    broker = await LocalBroker.create({ properties: BROKER_PROPERTIES });
+    await broker.start();
+  });
+  afterAll(() => broker?.destroy());
+
+  test('nothing is lost, repeated or published by halves', async () => {
+    const faults = [
+      'cut',
+      'cut',
+      'kill-in-transaction',
+      'pause',
+      'scale',
+      'scale',
+      'thread-crash',
+      'broker-restart',
+      'compaction',
+    ];
+    const { violations, periods } = await runTrial(new KafkaSite(broker, SESSION_SECONDS), faults, 1);
+    expect(violations).toEqual([]);
+    expect(periods).toBeGreaterThan(4);
+  });
+
+  test.for([
+    ['fencing', 'pause', ['AddPartitionsToTxn', '.plans']],
+    ['transactions', 'cut', ['Produce', '.plans.hiring']],
+  ] as const)('the suite fails without %s', async ([guard, fault, step]) => {
+    const site = new KafkaSite(broker, SESSION_SECONDS, { FAULTS_WITHOUT: guard });
+    site.aim = step;
+    expect((await runTrial(site, [fault], 1)).violations.join()).toMatch(/has version \d+ where \d+ is due/);
+  });
+});
+
+describe.skipIf(!needs('prlimit', spawnSync('prlimit', ['--version']).status === 0))(
+  'on the embedded journal',
+  patience,
+  () => {
+    test('nothing is lost, repeated or published by halves', async () => {
+      const site = new EmbeddedSite();
+      expect((await runTrial(site, Object.keys(site.faults), 1)).violations).toEqual([]);
+    });
+
+    test('the suite fails without redelivery', async () => {
+      const { violations } = await runTrial(
+        new EmbeddedSite({ FAULTS_WITHOUT: 'redelivery' }),
+        ['torn-output'],
+        1,
+      );
+      expect(violations).not.toEqual([]);
+    });
+  },
+);
