@@ -1,13 +1,26 @@
 import { sum } from '../model/lists.js';
+import type { Plant } from '../model/plant.js';
 import type { Problem } from '../model/problem.js';
 import type { Series } from '../model/series.js';
-import { lastGiven } from './forecast.js';
+import { forecastEnd, lastGiven } from './forecast.js';
 import type { ByPeriod, PlantState } from './state.js';
 import type { Tally } from './tally.js';
 
-/** How many periods past the window steer the plan. */
+const MOST_BY_DEFAULT = 4;
+
+/** The most periods past the window that can steer a plan. */
+export const longestLookahead = ({ horizon }: Plant): number =>
+  horizon.lookahead ?? Math.min(horizon.window, MOST_BY_DEFAULT);
+
+/**
+ * A window's end tempts the solver to release workers and to skip purchases that pay later. Unless the plant
+ * says otherwise, extra periods counter that once it is rolling and its forecast reaches the window's end.
+ * The first plan is thus that of the file alone.
+ */
 export function lookaheadOf(state: PlantState): number {
-  return state.plant.horizon.lookahead ?? 0;
+  const { plant, period } = state;
+  const goesOn = period > 1 && forecastEnd(state) >= period + plant.horizon.window - 1;
+  return plant.horizon.lookahead ?? (goesOn ? longestLookahead(plant) : 0);
 }
 
 /**

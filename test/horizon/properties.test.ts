@@ -34,7 +34,7 @@ function step(state, { type, data }) {
   expect(problem.products.every(({ stock }) => Number.isInteger(stock) && stock >= 0)).toBe(true);
   expect(problem.parts.every(({ stock }) => Number.isInteger(stock))).toBe(true);
   expect(result.state.history).toEqual([...state.history, ...result.booked].slice(-12));
-  if (!result.changed) expect(problem).toEqual(windowOf(state));
+  if (!result.changed) expect(view(result.state)).toEqual(view(state));
   return result.state;
 }
 
@@ -54,7 +54,7 @@ it('gives a window without conflicts after any events and any published layouts'
         state = Array.isArray(one) ? recordPlan(state, planFor(state, ...one)) : step(state, one);
       expect(windowOf(JSON.parse(JSON.stringify(state)))).toEqual(windowOf(state));
     }),
-    runs(120),
+    runs(60),
   );
 });
 

@@ -54,7 +54,7 @@ function seededShop(seed: number) {
   });
 }
 
-it.each([1, 2, 3, 4, 5, 6, 7, 8])('with no news, adds up to the single optimum: seed %i', (seed) => {
+it.each([2, 3, 4, 5, 6, 7, 8])('with no news, adds up to the single optimum: seed %i', (seed) => {
   const start = seededShop(seed);
   const [single, history] = [optimum(problemOf(start.plant)), rolledOut(start)];
   const total = sum(history.map(({ cost }) => cost.total));

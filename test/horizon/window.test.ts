@@ -29,6 +29,42 @@ it.each(['paper', 'small-1'])('starts %s with the very problem of its file', (na
   expect(windowOf(initialState(plant))).toEqual(problemOf(plant));
 });
 
+describe('the lookahead', () => {
+  const forecast = (demand, horizon = {}) =>
+    shop((plant) => {
+      plant.parts[0].demand = demand;
+      Object.assign(plant.horizon, horizon);
+    });
+  const beyond = (state) => windowOf(state).parts[0].demand.slice(4);
+  const longer = [0, 10, 20, 30, 40, 7];
+
+  it('begins with the first close, and only while the forecast reaches the end of the window', () => {
+    const states = [0, 1, 2, 3].map((closed) =>
+      closed ? after(forecast(longer), close(closed)) : forecast(longer),
+    );
+    expect(states.map((state) => windowOf(state).lookahead)).toEqual([0, 4, 4, 0]);
+  });
+
+  it('is as long as the plant says, from the start', () => {
+    expect(beyond(forecast(20, { lookahead: 2 }))).toEqual([20, 20]);
+    expect(beyond(after(forecast(20, { lookahead: 0 }), close(1)))).toEqual([]);
+  });
+
+  it("takes the forecast where there is one, and else the window's mean", () => {
+    const state = after(
+      forecast(longer),
+      close(1),
+      event('demand.added', { part: 'P', period: 7, quantity: 3 }),
+      event('demand.set', { part: 'P', period: 9, quantity: 0 }),
+    );
+    expect(beyond(state)).toEqual([7, 25, 25, 0]);
+  });
+
+  it('invents no demand for a part whose forecast ends inside the window', () => {
+    expect(beyond(forecast([20, 20, 20], { lookahead: 2 }))).toEqual([0, 0]);
+  });
+});
+
 describe('a committed head count', () => {
   it('opens only in the cell that a worker left, and only by that worker', () => {
     const state = after(committed(), staff('left', 'A'));

@@ -1,6 +1,6 @@
 import type { BookedPeriod } from '../booked-period.js';
 import type { EventData, EventType } from '../events.js';
-import { lookaheadOf } from '../lookahead.js';
+import { longestLookahead } from '../lookahead.js';
 import type { PlantState } from '../state.js';
 import type { Stamp } from '../tally.js';
 
@@ -20,4 +20,4 @@ export type Handler<Type extends EventType> = (
 
 /** News about later periods does not reach the window. */
 export const lastInReach = (state: PlantState): number =>
-  state.period + state.plant.horizon.window + lookaheadOf(state) - 1;
+  state.period + state.plant.horizon.window + longestLookahead(state.plant) - 1;
