@@ -20,8 +20,8 @@ export interface Check {
   cured?: Plan;
   /** Solved with the reliefs, and with shortage at its price. Undefined where that was not needed or done. */
   priced?: Plan;
-  /** Solved without any relief, so it may be a better plan for the plant as it is. */
-  unaided?: Plan;
+  /** Plans that were given too little relief to cure, or none. One may be better for the plant as it is. */
+  rivals: Plan[];
 }
 
 /** Solves again with the repair's reliefs, and then with fewer and smaller ones for as long as they still cure. */
@@ -31,7 +31,7 @@ export async function checkReliefs(
   repair: Repair,
   allowance: Allowance,
 ): Promise<Check> {
-  if (!allowance.hasTime) return { reliefs: repair.reliefs };
+  if (!allowance.hasTime) return { reliefs: repair.reliefs, rivals: [] };
   const short = new Set(plan.shortfalls.map(({ part }) => part));
   const anyPriced = problem.parts.some(({ id, shortageCost }) => shortageCost && short.has(id));
   const strict = {
@@ -44,8 +44,8 @@ export async function checkReliefs(
   let { reliefs } = repair;
   // With nothing to relieve, the question is what meeting the demand costs, which needs a whole search.
   if (reliefs.length === 0) {
-    const unaided = await allowance.attempt(strict, { share: 0.8, start: repaired });
-    return { reliefs, cured: unaided, unaided };
+    const cured = await allowance.attempt(strict, { share: 0.8, start: repaired });
+    return { reliefs, cured, rivals: cured ? [cured] : [] };
   }
 
   const hopeless = new Set(
@@ -64,21 +64,21 @@ export async function checkReliefs(
     backlogOf({ shortfalls: shortfalls.filter(({ part }) => short.has(part)) });
 
   let cured = await solveWith(reliefs, repaired, 0.5);
-  if (!cured) return { reliefs };
+  if (!cured) return { reliefs, rivals: [] };
   const priced = anyPriced
     ? await allowance.attempt(withReliefs(problem, reliefs), { share: 0.4, start: cured.periods })
     : undefined;
 
-  let unaided: Plan | undefined;
+  const rivals: Plan[] = [];
   const trims = trimsOf(reliefs);
   for (let trim = trims.next(), tried = 0; !trim.done && tried < MOST_TRIMS && allowance.hasTime; tried++) {
     const found = await solveWith(trim.value, cured.periods, 0.35);
     const cures: boolean = found !== undefined && shortOf(found) <= shortOf(cured);
     if (found && cures) [reliefs, cured] = [trim.value, found];
-    if (trim.value.length === 0) unaided = found;
+    if (found && (!cures || reliefs.length === 0)) rivals.push(found);
     trim = trims.next(cures);
   }
-  return { reliefs, cured, priced, unaided };
+  return { reliefs, cured, priced, rivals };
 }
 
 /** Proposes smaller sets of reliefs and is told whether each cured: without a limit, then with less of each. */

@@ -2,14 +2,15 @@ import { withBound } from '../../model/plan-codec.js';
 import type { Plan } from '../../model/plan.js';
 import { type Problem, withoutLookahead } from '../../model/problem.js';
 import type { Allowance } from '../allowance.js';
-import { beats, ledgerFor, replaces, transplanted } from '../ranking.js';
+import { backlogOf, beats, ledgerFor, replaces, transplanted } from '../ranking.js';
 import type { ExplainedShortfall } from '../schema/cause.js';
 import { attribute } from './attribute.js';
 import { checkReliefs } from './check.js';
 import { repair } from './repair.js';
 
-/** The repair gives causes without a solve, so it gets this long even when no time is left. */
-const LEAST_REPAIR_MS = 100;
+/** The repair gives causes without a solve, so it takes this many steps even when no time is left. */
+const LEAST_REPAIR_STEPS = 100;
+const MOST_RIVALS_AUDITED = 2;
 const WORDING_SECONDS_EACH = 1e-4;
 
 export interface Explained {
@@ -28,17 +29,12 @@ export async function explainShortfalls(
   const window = withoutLookahead(problem);
   const ledger = ledgerFor(window, plan);
   allowance.setAside(plan.shortfalls.length * WORDING_SECONDS_EACH);
-  const began = performance.now();
-  const repaired = repair(
-    window,
-    ledger,
-    () => allowance.hasTime || performance.now() - began < LEAST_REPAIR_MS,
-  );
+  let steps = 0;
+  const repaired = repair(window, ledger, () => ++steps <= LEAST_REPAIR_STEPS || allowance.hasTime);
   const check = await checkReliefs(problem, plan, repaired, allowance);
 
-  const rival = policy === 'improve' && check.unaided && transplanted(problem, check.unaided);
-  if (!rival || !replaces(problem, rival, plan))
-    return { plan, shortfalls: attribute(window, plan, ledger, repaired, check) };
+  const rival = policy === 'improve' && bestRival(problem, plan, check.rivals);
+  if (!rival) return { plan, shortfalls: attribute(window, plan, ledger, repaired, check) };
 
   const share = rival.shortfalls.length > 0 ? 0.3 : 1;
   const polished = await allowance.attempt(problem, { share, start: rival.periods });
@@ -48,4 +44,13 @@ export async function explainShortfalls(
     withBound(better, plan.status === 'short' ? null : plan.bound),
     allowance,
   );
+}
+
+function bestRival(problem: Problem, plan: Plan, rivals: readonly Plan[]): Plan | undefined {
+  const [least] = rivals
+    .filter((rival) => backlogOf(rival) < backlogOf(plan))
+    .toSorted((a, b) => backlogOf(a) - backlogOf(b))
+    .slice(0, MOST_RIVALS_AUDITED)
+    .flatMap((rival) => transplanted(problem, rival) ?? []);
+  return least && replaces(problem, least, plan) ? least : undefined;
 }
