@@ -2,6 +2,7 @@ import { type Action, WORKER_ACTIONS } from '../explain/schema/action.js';
 import type { PublishedPeriod, PublishedPlan } from '../explain/schema/published-plan.js';
 import type { BookedPeriod } from '../horizon/booked-period.js';
 import type { PlantState } from '../horizon/state.js';
+import { standingOf } from '../horizon/window.js';
 import { type ById, lookup } from '../model/ids.js';
 import { sum } from '../model/lists.js';
 import type { Resource } from '../model/minimums.js';
@@ -47,7 +48,8 @@ export function plannedView(
   });
   return {
     ...quantitiesOf(now, Object.fromEntries(backlog), names),
-    standing: now.standing,
+    // A close commits periods at once, before the next plan says so.
+    standing: standingOf(state, now.period),
     cells: cells.map((cell) => ({
       ...cell,
       maxMachines: state.plant.cells.find(({ id }) => id === cell.id)?.maxMachines,

@@ -10,6 +10,7 @@ import { Changes } from './sections/changes.js';
 import { PeriodStrip } from './sections/period-strip.js';
 import { Summary } from './sections/summary.js';
 import { Shop } from './shop/shop.js';
+import { useKeptFocus } from './use-kept-focus.js';
 import type { Select, Selection } from './use-selection.js';
 
 interface Props {
@@ -21,6 +22,7 @@ interface Props {
 
 /** All that the live page and the report have in common. */
 export function PlanSections({ view, plan, selection, select }: Props): VNode {
+  useKeptFocus();
   const { periods, names, versions } = view;
   const current = periods.find(({ standing }) => standing !== 'history') ?? periods[periods.length - 1];
   const shown = periods.find(({ period }) => period === selection.period) ?? current;

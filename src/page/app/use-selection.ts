@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useState } from 'preact/hooks';
+import { useCallback, useLayoutEffect, useState } from 'preact/hooks';
 
 export interface Selection {
   plant?: string;
@@ -26,12 +26,12 @@ function fromAddress(): Selection {
 /** What the reader is looking at. It lives in the address, so that it can be sent on and outlasts a reload. */
 export function useSelection(): [Selection, Select] {
   const [selection, setSelection] = useState(fromAddress);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const follow = (): void => setSelection(fromAddress());
     addEventListener('hashchange', follow);
     return () => removeEventListener('hashchange', follow);
   }, []);
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (addressOf(selection) !== addressOf(fromAddress()))
       history.replaceState(null, '', addressOf(selection));
   }, [selection]);
