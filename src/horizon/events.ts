@@ -3,6 +3,7 @@ import { byId, idSchema as id } from '../model/ids.js';
 import { PLANT_LIMITS } from '../model/plant-limits.js';
 import { plantSchema } from '../model/plant.js';
 import { EVENT_LIMITS } from './event-limits.js';
+import { anyOf, needs, notBoth, oneOf, ruled } from './key-rules.js';
 
 const count = z.int().min(0).max(PLANT_LIMITS.count);
 const units = z.int().min(0).max(PLANT_LIMITS.quantity);
@@ -15,17 +16,7 @@ const date = z
 const periodOrDate = z.union([period, date], { error: 'expected a period from 1, or a date' });
 const when = { period: period.optional(), date: date.optional() };
 
-type Check = (data: Record<string, unknown>, context: z.RefinementCtx) => void;
-
-/** Requires between `least` and `most` of the keys. */
-const giving =
-  (least: number, most: number, ...keys: string[]): Check =>
-  (data, context) => {
-    const given = keys.filter((key) => data[key] !== undefined);
-    if (given.length < least) context.addIssue(`needs ${keys.join(' or ')}`);
-    if (given.length > most) context.addIssue(`has both ${given.join(' and ')}; give one`);
-  };
-const dated = giving(1, 1, 'period', 'date');
+const dated = oneOf('period', 'date');
 
 const staffChange = z.strictObject({ worker: id, cell: id, count: count.min(1) });
 const machines = { machine: id, cell: id, count: count.min(1) };
@@ -35,11 +26,7 @@ const decision = {
   machine: id.optional(),
   worker: id.optional(),
 };
-const namesDecision: Check = (data, context) => {
-  dated(data, context);
-  giving(1, 1, 'machine', 'worker')(data, context);
-  if (data.worker !== undefined) giving(1, 1, 'cell')(data, context);
-};
+const namesDecision = [dated, oneOf('machine', 'worker'), needs('worker', 'cell')];
 
 const actualsSchema = z.strictObject({
   production: byId(units).optional(),
@@ -51,49 +38,47 @@ const actualsSchema = z.strictObject({
 export const EVENT_TYPES = {
   'dcrs.return.arrived': {
     topic: 'returns',
-    data: z
-      .strictObject({ product: id, quantity: units, ordered: z.boolean().optional(), ...when })
-      .superRefine(giving(0, 1, 'period', 'date'))
-      .describe("Returns came in. With `ordered`, they deliver the plan's `acquire`"),
+    data: ruled(
+      z.strictObject({ product: id, quantity: units, ordered: z.boolean().optional(), ...when }),
+      notBoth('period', 'date'),
+    ).describe("Returns came in. With `ordered`, they deliver the plan's `acquire`"),
   },
   'dcrs.return.expected': {
     topic: 'returns',
-    data: z
-      .strictObject({ product: id, ...when, quantity: units })
-      .superRefine(dated)
-      .describe("Sets the forecast of a product's arrivals"),
+    data: ruled(z.strictObject({ product: id, ...when, quantity: units }), dated).describe(
+      "Sets the forecast of a product's arrivals",
+    ),
   },
   'dcrs.demand.set': {
     topic: 'demand',
-    data: z
-      .strictObject({ part: id, ...when, quantity: units })
-      .superRefine(dated)
-      .describe("Replaces a part's demand in a period"),
+    data: ruled(z.strictObject({ part: id, ...when, quantity: units }), dated).describe(
+      "Replaces a part's demand in a period",
+    ),
   },
   'dcrs.demand.added': {
     topic: 'demand',
-    data: z
-      .strictObject({
+    data: ruled(
+      z.strictObject({
         part: id,
         ...when,
         quantity: z.int().min(-PLANT_LIMITS.quantity).max(PLANT_LIMITS.quantity),
-      })
-      .superRefine(dated)
-      .describe('An order. A negative quantity cancels'),
+      }),
+      dated,
+    ).describe('An order. A negative quantity cancels'),
   },
   'dcrs.worker.changed': {
     topic: 'workers',
-    data: z
-      .strictObject({
+    data: ruled(
+      z.strictObject({
         worker: id,
         available: count.optional(),
         hours: amount.optional(),
         salary: amount.optional(),
         from: periodOrDate.optional().describe('Default: the current period'),
         until: periodOrDate.optional().describe('Inclusive. Default: for good'),
-      })
-      .superRefine(giving(1, 3, 'available', 'hours', 'salary'))
-      .describe("Replaces a worker type's terms"),
+      }),
+      anyOf('available', 'hours', 'salary'),
+    ).describe("Replaces a worker type's terms"),
   },
   'dcrs.worker.left': { topic: 'workers', data: staffChange.describe('Workers left a cell, at no cost') },
   'dcrs.worker.joined': { topic: 'workers', data: staffChange.describe('Workers joined a cell, at no cost') },
@@ -103,17 +88,16 @@ export const EVENT_TYPES = {
   },
   'dcrs.period.closed': {
     topic: 'control',
-    data: z
-      .strictObject({ ...when, actuals: actualsSchema.optional() })
-      .superRefine(dated)
-      .describe('Closes every period through this one. For a closed period, `actuals` are a correction'),
+    data: ruled(z.strictObject({ ...when, actuals: actualsSchema.optional() }), dated).describe(
+      'Closes every period through this one. For a closed period, `actuals` are a correction',
+    ),
   },
   'dcrs.stock.counted': {
     topic: 'control',
-    data: z
-      .strictObject({ part: id.optional(), product: id.optional(), quantity: units })
-      .superRefine(giving(1, 1, 'part', 'product'))
-      .describe("Corrects this period's opening stock"),
+    data: ruled(
+      z.strictObject({ part: id.optional(), product: id.optional(), quantity: units }),
+      oneOf('part', 'product'),
+    ).describe("Corrects this period's opening stock"),
   },
   'dcrs.machine.down': {
     topic: 'control',
@@ -127,14 +111,13 @@ export const EVENT_TYPES = {
   },
   'dcrs.decision.locked': {
     topic: 'control',
-    data: z
-      .strictObject({ ...decision, count })
-      .superRefine(namesDecision)
-      .describe("Holds a cell's count of a machine or worker type, or a purchase, in a period"),
+    data: ruled(z.strictObject({ ...decision, count }), ...namesDecision).describe(
+      "Holds a cell's count of a machine or worker type, or a purchase, in a period",
+    ),
   },
   'dcrs.decision.unlocked': {
     topic: 'control',
-    data: z.strictObject(decision).superRefine(namesDecision).describe('Removes a lock'),
+    data: ruled(z.strictObject(decision), ...namesDecision).describe('Removes a lock'),
   },
 } as const;
 
