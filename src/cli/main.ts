@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../files/input-error.js';
 import { counted, printable } from '../files/printable.js';
+import { register as backtest } from './commands/backtest.js';
 import { register as check } from './commands/check.js';
 import { register as convert } from './commands/convert.js';
 import { register as demo } from './commands/demo.js';
@@ -17,7 +18,7 @@ import { examples } from './options.js';
 
 /** In the order of the help. Each loads what it needs only when it runs. */
 const COMMANDS = {
-  'Planning:': [solve, check],
+  'Planning:': [solve, check, backtest],
   'Plant data:': [init, validate, convert],
   'The daemon:': [demo, run, send, replay],
 };
