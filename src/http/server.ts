@@ -19,6 +19,8 @@ export class ListenError extends Error {
 }
 
 const DRAIN_MS = 2000;
+/** Above the usual minute of a proxy, which would otherwise reuse a connection just as it is closed. */
+const KEEP_ALIVE_MS = 75_000;
 
 const CAUSES: Record<string, string> = {
   EADDRINUSE: 'the port is in use; choose another with --port',
@@ -31,7 +33,7 @@ export async function serve(
   { host, port, token }: Pick<Settings, 'host' | 'port' | 'token'>,
   log: Logger,
 ): Promise<HttpServer> {
-  const server = createServer();
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS });
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {
