@@ -158,14 +158,14 @@ function periodTables({ periods, cost }: PublishedPlan): OutputTable[] {
     },
     {
       name: 'Costs',
-      header: ['term', 'total', ...numbers],
+      header: ['term', 'window', ...numbers],
       rows: [
         ...COST_TERMS.map((term) => [
           term,
           cost.terms[term],
           ...periods.map((period) => period.cost.terms[term]),
         ]),
-        ['total', cost.total, ...periods.map((period) => period.cost.total)],
+        ['all terms', cost.total, ...periods.map((period) => period.cost.total)],
       ],
     },
     {

@@ -33,7 +33,12 @@ export function explainIssues(schema: z.ZodType, value: unknown): Issue[] {
   for (const issue of found.flatMap((outer) => innermost(outer))) {
     const path = issue.path as Key[];
     if (issue.code !== 'unrecognized_keys') {
-      const expected = issue.code === 'invalid_type' ? issue.expected : undefined;
+      const expected =
+        issue.code === 'invalid_value'
+          ? typeof issue.values[0]
+          : issue.code === 'invalid_type'
+            ? issue.expected
+            : undefined;
       issues.push({ path, message: describe(issue, valueAt(value, path)), expected });
       continue;
     }

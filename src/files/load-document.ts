@@ -39,7 +39,7 @@ function mend(source: Source, issue: Issue): boolean {
   const [container, value] = [valueAt(source.value, path.slice(0, -1)), valueAt(source.value, path)];
   if (!isContainer(container) || path.length === 0) return false;
   let mended: string | number | undefined;
-  if (expected === 'string' && !isContainer(value) && value !== undefined) {
+  if (expected === 'string' && ['number', 'boolean'].includes(typeof value)) {
     mended =
       originOf(source, path).spelling ?? (Number.isSafeInteger(value) ? JSON.stringify(value) : undefined);
   } else if (expected === 'number' && typeof value === 'string') {

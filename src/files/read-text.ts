@@ -4,6 +4,10 @@ import { stat } from 'node:fs/promises';
 import { blamePath, InputError } from './input-error.js';
 import { FILE_LIMITS, MIB } from './limits.js';
 
+const UTF8_SEQUENCES = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+/** A byte that Windows-1252 lacks, or more accented letters in a row than Western words have. */
+const OTHER_SCRIPT = /[\x81\x8d\x8f\x90\x9d]|([\x80-\x9f\xa1-\xff])(?!\1)[\x80-\x9f\xa1-\xff]{4}/;
+
 /** A file's bytes, or those of standard input for `-`. */
 export async function readBytes(file: string): Promise<Buffer> {
   const checkSize = (size: number): void => {
@@ -35,8 +39,9 @@ export async function decodeText(file: string, bytes: Buffer): Promise<string> {
   const encoding = wideEncoding(bytes) ?? narrowEncoding(file, bytes);
   const text =
     encoding === 'utf8' ? bytes.toString() : (await import('iconv-lite')).default.decode(bytes, encoding);
-  if (text.includes('\0') || (encoding === 'windows-1252' && text.includes('\ufffd'))) {
-    throw new InputError({ file, message: 'this is not text in UTF-8, UTF-16 or Windows-1252' });
+  if (text.includes('\0')) {
+    const line = lineFinder(text)(text.indexOf('\0'));
+    throw new InputError({ file, line, message: 'this line holds a NUL character, which text does not' });
   }
   // Files joined end to end keep each one's mark, and some old exporters end with Ctrl-Z.
   const lines = text.replace(/\r{1,2}\n|\r/g, '\n').replace(/(^|\n)\ufeff+/g, '$1');
@@ -53,15 +58,28 @@ function wideEncoding(bytes: Buffer): string | undefined {
   return undefined;
 }
 
+/** Bytes that are not UTF-8 are taken for Windows-1252, unless they show signs of something else. */
 function narrowEncoding(file: string, bytes: Buffer): 'utf8' | 'windows-1252' {
   if (isUtf8(bytes)) return 'utf8';
-  const lines = bytes.includes(0) ? [] : bytes.toString('latin1').split('\n');
-  const lineWhere = (valid: boolean): number =>
-    lines.findIndex((line) => /[\x80-\xff]/.test(line) && isUtf8(Buffer.from(line, 'latin1')) === valid) + 1;
-  const unicodeLine = lineWhere(true);
-  if (unicodeLine === 0) return 'windows-1252';
-  const message = `this line is not UTF-8, and line ${unicodeLine} is; save the whole file as UTF-8`;
-  throw new InputError({ file, line: lineWhere(false), message });
+  const raw = bytes.toString('latin1');
+  const refuse = (offset: number, cause: string): never => {
+    throw new InputError({
+      file,
+      line: lineFinder(raw)(offset),
+      message: `${cause}; save the file as UTF-8`,
+    });
+  };
+  if (raw.includes('\0')) throw new InputError({ file, message: 'this is not a text file' });
+  if (/[\xc2\xc3][\x80-\xbf]|[\xe2-\xef][\x80-\xbf]{2}/.test(raw)) {
+    const stray = raw
+      .replace(UTF8_SEQUENCES, (sequence) => ' '.repeat(sequence.length))
+      .search(/[\x80-\xff]/);
+    refuse(stray, 'this line is not UTF-8, although other text in the file seems to be');
+  }
+  const foreign = raw.search(OTHER_SCRIPT);
+  return foreign < 0
+    ? 'windows-1252'
+    : refuse(foreign, 'this text is in a code page other than Windows-1252');
 }
 
 /** Gives the line, from 1, of a position in the text. */

@@ -1,4 +1,4 @@
-import { quoted } from '../printable.js';
+import { counted, quoted } from '../printable.js';
 import type { Sheet } from '../sheets/grid.js';
 import type { Table } from '../sheets/table.js';
 import { type Container, memberOf, type Source } from '../source.js';
@@ -33,7 +33,9 @@ export async function plantFromSheets(file: string, sheets: readonly Sheet[]): P
   }
   for (const layout of LINK_TABLES) {
     const table = tables.get(layout);
-    if (table) readLinks(assembly, layout, table);
+    if (!table) continue;
+    readLinks(assembly, layout, table);
+    if (!layout.optional) noteUnlisted(source, layout, table);
   }
   for (const layout of QUANTITY_TABLES) {
     const table = tables.get(layout);
@@ -86,6 +88,20 @@ function readItems(assembly: Assembly, layout: ItemTable, table: Table): Contain
   }
   assembly.register(layout, items);
   return items;
+}
+
+/** A part without operations is allowed, and is more often a part whose rows were forgotten. */
+function noteUnlisted({ value, notes }: Source, { items, field }: LinkTable, table: Table): void {
+  const all = (memberOf(value, items.key) ?? []) as Container[];
+  const unlisted = all.filter(
+    (item) => typeof item.id === 'string' && Object.keys(item[field] as object).length === 0,
+  );
+  if (unlisted.length === 0) return;
+  const others = unlisted.length > 1 ? ` and ${counted(unlisted.length - 1, `other ${items.noun}`)}` : '';
+  notes.push({
+    ...table.grid.place,
+    message: `no row lists the ${field} of ${quoted(unlisted[0].id as string)}${others}`,
+  });
 }
 
 function readLinks(assembly: Assembly, { items, field, columns }: LinkTable, table: Table): void {

@@ -1,8 +1,8 @@
 import type { Fault, Place } from '../input-error.js';
-import { type DecimalMark, type NumberStyle, provenMarks, readNumber } from '../numbers.js';
+import { type DecimalMark, numberIn, type NumberStyle, provenMarks, readNumber } from '../numbers.js';
 import { quoted } from '../printable.js';
 import { bareName, didYouMean, nearest } from '../suggest.js';
-import { decodeText, isSheetError } from './cell-text.js';
+import { decodeText, isSheetError, isTotal } from './cell-text.js';
 import { type Cell, columnName, type Grid, type Row } from './grid.js';
 
 export interface Column {
@@ -23,7 +23,7 @@ export type Heading = string | number;
 
 /** Columns and sheets of these names are for people, and are not read. */
 export const isRemark = (name: string): boolean =>
-  name.startsWith('#') || /^(notes?|comments?|remarks?|descriptions?|readme)$/.test(bareName(name));
+  isComment(name) || /^(notes?|comments?|remarks?|descriptions?|readme)$/.test(bareName(name));
 
 const HEADER_WITHIN_ROWS = 50;
 const USUAL_MARKS: Record<string, DecimalMark> = { ',': '.', ';': ',' };
@@ -36,8 +36,9 @@ export function headingReader({ columns, byPeriod }: TableShape): (cell: Cell) =
   return (cell) => {
     if (typeof cell === 'object' || String(cell).length > 200) return undefined;
     const text = String(cell).replace(/(?<=\S)\s*[([].*[)\]]$/, '');
-    const period = byPeriod ? /^(?:period[\s_]*)?([1-9]\d*)(?:[.,]0+)?$/i.exec(text.trim()) : null;
-    return period ? Number(period[1]) : names.get(bareName(text));
+    const digits = text.replace(/^\s*period[\s_]*/i, '');
+    const period = byPeriod ? (numberIn(digits, '.') ?? numberIn(digits, ',') ?? 0) : 0;
+    return period >= 1 && Number.isInteger(period) ? period : names.get(bareName(text));
   };
 }
 
@@ -74,6 +75,8 @@ export class Table {
     this.rows = rows
       .slice(at + 1)
       .filter(({ cells }) => heading.some(([column, cell]) => cells.get(column) !== cell));
+    const [label] = this.rows.at(-1)?.cells.values() ?? [];
+    if (this.rows.length > 1 && typeof label === 'string' && isTotal(label)) this.rows.pop();
     this.rows = this.rows.filter((row) => this.holdsData(row));
   }
 
