@@ -89,6 +89,12 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/Error"
+        "503":
+          description: No plant is known, and this replica is not ready
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Error"
   /plants/{id}/plan:
     get:
       operationId: getPlan
