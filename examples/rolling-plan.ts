@@ -4,7 +4,9 @@ import { applyEvent, audit, initialState, loadPlant, type Plan, type PlantState,
 
 function show({ plan, state }: { plan: Plan; state: PlantState }): void {
   const { violations, cost } = audit(state, plan);
-  console.log(`version ${plan.version} from period ${state.period}: cost ${cost.total}, ${violations.length} violations`);
+  console.log(
+    `version ${plan.version} from period ${state.period}: cost ${cost.total}, ${violations.length} violations`,
+  );
   for (const action of plan.actions) console.log(`  period ${action.period}: ${action.message}`);
 }
 

@@ -53,7 +53,10 @@ describe('the library', () => {
     expect(applyEvent(initialState(plant), 'text')).toMatchObject({ rejection: { code: 'invalid_event' } });
   });
 
-  it.each([{ threads: 0 }, { timeLimit: NaN }, { workLimit: -1 }])('refuses the option %o', async (options) => {
-    await expect(solve(plant, options)).rejects.toThrow(Object.keys(options)[0]);
-  });
+  it.each([{ threads: 0 }, { timeLimit: NaN }, { workLimit: -1 }])(
+    'refuses the option %o',
+    async (options) => {
+      await expect(solve(plant, options)).rejects.toThrow(Object.keys(options)[0]);
+    },
+  );
 });

@@ -10,13 +10,31 @@ tests:
       - { series: 'dcrs_ready{job="dcrs-planner", instance="a"}', values: '1x1440' }
       - { series: 'dcrs_plant_owned{job="dcrs-planner", instance="a", plant="north"}', values: '1x1440' }
       - { series: 'dcrs_plant_owned{job="dcrs-planner", instance="b", plant="north"}', values: '0x1440' }
-      - { series: 'dcrs_plan_published_timestamp_seconds{job="dcrs-planner", instance="a", plant="north"}', values: '0x1440' }
-      - { series: 'dcrs_plan_stale_seconds{job="dcrs-planner", instance="a", plant="north"}', values: '0x1440' }
-      - { series: 'dcrs_solve_consecutive_failures{job="dcrs-planner", instance="a", plant="north"}', values: '0x1440' }
-      - { series: 'dcrs_plan_gap_ratio{job="dcrs-planner", instance="a", plant="north"}', values: '0.12x1440' }
+      - {
+          series: 'dcrs_plan_published_timestamp_seconds{job="dcrs-planner", instance="a", plant="north"}',
+          values: '0x1440',
+        }
+      - {
+          series: 'dcrs_plan_stale_seconds{job="dcrs-planner", instance="a", plant="north"}',
+          values: '0x1440',
+        }
+      - {
+          series: 'dcrs_solve_consecutive_failures{job="dcrs-planner", instance="a", plant="north"}',
+          values: '0x1440',
+        }
+      - {
+          series: 'dcrs_plan_gap_ratio{job="dcrs-planner", instance="a", plant="north"}',
+          values: '0.12x1440',
+        }
       - { series: 'dcrs_plan_short{job="dcrs-planner", instance="a", plant="north"}', values: '0x1440' }
-      - { series: 'dcrs_consumer_lag_records{job="dcrs-planner", instance="a", topic="dcrs.demand"}', values: '0x1440' }
-      - { series: 'dcrs_rejections_total{job="dcrs-planner", instance="a", code="invalid_data"}', values: '40x1440' }
+      - {
+          series: 'dcrs_consumer_lag_records{job="dcrs-planner", instance="a", topic="dcrs.demand"}',
+          values: '0x1440',
+        }
+      - {
+          series: 'dcrs_rejections_total{job="dcrs-planner", instance="a", code="invalid_data"}',
+          values: '40x1440',
+        }
     promql_expr_test:
       - { eval_time: 24h, expr: 'count_over_time(ALERTS{alertstate="firing"}[24h])', exp_samples: [] }
 
@@ -26,11 +44,26 @@ tests:
       - { series: 'dcrs_ready{job="dcrs-planner", instance="a"}', values: '1x9 stale' }
       - { series: 'dcrs_ready{job="dcrs-planner", instance="b"}', values: '_x10 0x1 1x48' }
       - { series: 'dcrs_plant_owned{job="dcrs-planner", instance="a", plant="north"}', values: '1x9 stale' }
-      - { series: 'dcrs_plant_owned{job="dcrs-planner", instance="b", plant="north"}', values: '_x10 0x1 1x48' }
-      - { series: 'dcrs_plan_stale_seconds{job="dcrs-planner", instance="b", plant="north"}', values: '_x12 120 0x47' }
-      - { series: 'dcrs_solve_consecutive_failures{job="dcrs-planner", instance="b", plant="north"}', values: '_x12 1 0x47' }
-      - { series: 'dcrs_consumer_lag_records{job="dcrs-planner", instance="b", topic="dcrs.journal"}', values: '_x12 90000 40000 0x46' }
-      - { series: 'dcrs_rejections_total{job="dcrs-planner", instance="b", code="invalid_data"}', values: '_x10 0x9 3x40' }
+      - {
+          series: 'dcrs_plant_owned{job="dcrs-planner", instance="b", plant="north"}',
+          values: '_x10 0x1 1x48',
+        }
+      - {
+          series: 'dcrs_plan_stale_seconds{job="dcrs-planner", instance="b", plant="north"}',
+          values: '_x12 120 0x47',
+        }
+      - {
+          series: 'dcrs_solve_consecutive_failures{job="dcrs-planner", instance="b", plant="north"}',
+          values: '_x12 1 0x47',
+        }
+      - {
+          series: 'dcrs_consumer_lag_records{job="dcrs-planner", instance="b", topic="dcrs.journal"}',
+          values: '_x12 90000 40000 0x46',
+        }
+      - {
+          series: 'dcrs_rejections_total{job="dcrs-planner", instance="b", code="invalid_data"}',
+          values: '_x10 0x9 3x40',
+        }
     promql_expr_test:
       - { eval_time: 1h, expr: 'count_over_time(ALERTS{alertstate="firing"}[1h])', exp_samples: [] }
 
@@ -104,8 +137,14 @@ tests:
   - name: news waits for a plan, through a change of owner
     interval: 1m
     input_series:
-      - { series: 'dcrs_plan_stale_seconds{job="dcrs-planner", instance="a", plant="north"}', values: '0+60x11 stale' }
-      - { series: 'dcrs_plan_stale_seconds{job="dcrs-planner", instance="b", plant="north"}', values: '_x12 720+60x3 0x5' }
+      - {
+          series: 'dcrs_plan_stale_seconds{job="dcrs-planner", instance="a", plant="north"}',
+          values: '0+60x11 stale',
+        }
+      - {
+          series: 'dcrs_plan_stale_seconds{job="dcrs-planner", instance="b", plant="north"}',
+          values: '_x12 720+60x3 0x5',
+        }
     alert_rule_test:
       - { eval_time: 12m, alertname: DcrsPlanStale, exp_alerts: [] }
       - eval_time: 13m
@@ -120,7 +159,10 @@ tests:
   - name: solves fail until one succeeds
     interval: 1m
     input_series:
-      - { series: 'dcrs_solve_consecutive_failures{job="dcrs-planner", instance="a", plant="north"}', values: '0+1x6 0x5' }
+      - {
+          series: 'dcrs_solve_consecutive_failures{job="dcrs-planner", instance="a", plant="north"}',
+          values: '0+1x6 0x5',
+        }
     alert_rule_test:
       - { eval_time: 4m, alertname: DcrsSolvesFailing, exp_alerts: [] }
       - eval_time: 5m
@@ -136,7 +178,10 @@ tests:
     interval: 1m
     input_series:
       - { series: 'dcrs_plan_gap_ratio{job="dcrs-planner", instance="a", plant="north"}', values: '0.4x40' }
-      - { series: 'dcrs_plan_gap_ratio{job="dcrs-planner", instance="a", plant="south"}', values: '0.4x9 0.1x30' }
+      - {
+          series: 'dcrs_plan_gap_ratio{job="dcrs-planner", instance="a", plant="south"}',
+          values: '0.4x9 0.1x30',
+        }
     alert_rule_test:
       - { eval_time: 29m, alertname: DcrsGapWide, exp_alerts: [] }
       - eval_time: 31m
@@ -152,7 +197,10 @@ tests:
     input_series:
       - { series: 'dcrs_plan_short{job="dcrs-planner", instance="a", plant="north"}', values: '1x20' }
       - { series: 'dcrs_plan_short{job="dcrs-planner", instance="a", plant="south"}', values: '0x20' }
-      - { series: 'dcrs_plan_shortfall_units{job="dcrs-planner", instance="a", plant="south"}', values: '500x20' }
+      - {
+          series: 'dcrs_plan_shortfall_units{job="dcrs-planner", instance="a", plant="south"}',
+          values: '500x20',
+        }
     alert_rule_test:
       - { eval_time: 9m, alertname: DcrsDemandUnmet, exp_alerts: [] }
       - eval_time: 11m
@@ -166,8 +214,14 @@ tests:
   - name: the replicas' lag adds up
     interval: 1m
     input_series:
-      - { series: 'dcrs_consumer_lag_records{job="dcrs-planner", instance="a", topic="dcrs.demand"}', values: '600x20' }
-      - { series: 'dcrs_consumer_lag_records{job="dcrs-planner", instance="b", topic="dcrs.demand"}', values: '600x20' }
+      - {
+          series: 'dcrs_consumer_lag_records{job="dcrs-planner", instance="a", topic="dcrs.demand"}',
+          values: '600x20',
+        }
+      - {
+          series: 'dcrs_consumer_lag_records{job="dcrs-planner", instance="b", topic="dcrs.demand"}',
+          values: '600x20',
+        }
     alert_rule_test:
       - { eval_time: 9m, alertname: DcrsConsumerLag, exp_alerts: [] }
       - eval_time: 11m
@@ -181,7 +235,10 @@ tests:
   - name: a steady rate of rejections is usual, and five times that rate is not
     interval: 1m
     input_series:
-      - { series: 'dcrs_rejections_total{job="dcrs-planner", instance="a", code="invalid_data"}', values: '0+2x420 850+10x30' }
+      - {
+          series: 'dcrs_rejections_total{job="dcrs-planner", instance="a", code="invalid_data"}',
+          values: '0+2x420 850+10x30',
+        }
     alert_rule_test:
       - { eval_time: 7h, alertname: DcrsRejectionsRising, exp_alerts: [] }
       - eval_time: 7h15m
@@ -195,7 +252,10 @@ tests:
   - name: rejections start with the planner, before there is a usual rate
     interval: 1m
     input_series:
-      - { series: 'dcrs_rejections_total{job="dcrs-planner", instance="a", code="invalid_data"}', values: '0+20x10' }
+      - {
+          series: 'dcrs_rejections_total{job="dcrs-planner", instance="a", code="invalid_data"}',
+          values: '0+20x10',
+        }
     alert_rule_test:
       - eval_time: 8m
         alertname: DcrsRejectionsRising

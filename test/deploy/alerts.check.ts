@@ -14,16 +14,22 @@ describe('the alerts', () => {
     expect(await run('promtool', ['test', 'rules', CASES])).toContain('SUCCESS');
   });
 
-  it.each(rules)('$alert has a case in which it fires, and an entry in the runbook', ({ alert, annotations }) => {
-    const cases: Manifest[] = parse(readFileSync(CASES, 'utf8')).tests;
-    const firing = cases.flatMap((test) => test.alert_rule_test ?? []).filter((test) => test.exp_alerts?.length);
-    expect(firing.map(({ alertname }) => alertname)).toContain(alert);
-    expect(annotations.runbook_url).toBe(`docs/runbook.md#${alert.toLowerCase()}`);
-    expect(readFileSync(join(ROOT, 'docs/runbook.md'), 'utf8')).toContain(`\n## ${alert}\n`);
-  });
+  it.each(rules)(
+    '$alert has a case in which it fires, and an entry in the runbook',
+    ({ alert, annotations }) => {
+      const cases: Manifest[] = parse(readFileSync(CASES, 'utf8')).tests;
+      const firing = cases
+        .flatMap((test) => test.alert_rule_test ?? [])
+        .filter((test) => test.exp_alerts?.length);
+      expect(firing.map(({ alertname }) => alertname)).toContain(alert);
+      expect(annotations.runbook_url).toBe(`docs/runbook.md#${alert.toLowerCase()}`);
+      expect(readFileSync(join(ROOT, 'docs/runbook.md'), 'utf8')).toContain(`\n## ${alert}\n`);
+    },
+  );
 
   it("reach the chart narrowed to the release, with the user's overrides", async () => {
-    const rendered: Manifest[] = (await render(valuesFile('monitored'))).find('PrometheusRule').spec.groups[0].rules;
+    const rendered: Manifest[] = (await render(valuesFile('monitored'))).find('PrometheusRule').spec.groups[0]
+      .rules;
     const names = (list: Manifest[]) => list.map(({ alert }) => alert);
     expect(names(rendered)).toEqual(names(rules).filter((alert) => alert !== 'DcrsGapWide'));
     expect(rendered.find(({ alert }) => alert === 'DcrsDemandUnmet')).toMatchObject({

@@ -58,7 +58,11 @@ describe('the chart', () => {
     const custom = all.filter(({ apiVersion }) => apiVersion in OPERATORS);
     const builtIn = all.filter((manifest) => !custom.includes(manifest));
     for (const version of ['1.27', '1.37']) await validateBuiltIn(builtIn, version);
-    expect(custom.map(({ kind }) => kind).sort()).toEqual(['PrometheusRule', 'ScaledObject', 'ServiceMonitor']);
+    expect(custom.map(({ kind }) => kind).sort()).toEqual([
+      'PrometheusRule',
+      'ScaledObject',
+      'ServiceMonitor',
+    ]);
     for (const manifest of custom) await validateCustom(manifest);
   });
 
@@ -133,7 +137,8 @@ describe('the chart', () => {
   });
 
   it("opens only DNS and the brokers' ports, and admits nobody where no peer is named", async () => {
-    const ports = ({ egress }: Manifest) => egress.flatMap(({ ports }: Manifest) => ports.map(({ port }: Manifest) => port));
+    const ports = ({ egress }: Manifest) =>
+      egress.flatMap(({ ports }: Manifest) => ports.map(({ port }: Manifest) => port));
     expect(ports((await render(VALUE_SETS.secured)).find('NetworkPolicy').spec)).toEqual([53, 53, 9093]);
     const { spec } = (await render(VALUE_SETS.tuned)).find('NetworkPolicy');
     expect(spec.policyTypes).toContain('Ingress');

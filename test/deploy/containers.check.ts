@@ -146,7 +146,12 @@ describe('pods of the rendered chart', () => {
     expect((await send('bad', { part: 'P9', period: 2, quantity: 1200 })).status).toBe(202);
 
     const { panels, templating } = JSON.parse(readFileSync(join(CHART, 'files/dashboard.json'), 'utf8'));
-    const variables: Manifest = { job: 'shop-dcrs-planner', namespace: '.*', plant: '.*', __rate_interval: '5m' };
+    const variables: Manifest = {
+      job: 'shop-dcrs-planner',
+      namespace: '.*',
+      plant: '.*',
+      __rate_interval: '5m',
+    };
     const queries: string[] = [
       ...panels.flatMap(({ targets = [] }) => targets.map(({ expr }) => expr)),
       ...templating.list
@@ -169,7 +174,10 @@ describe('pods of the rendered chart', () => {
     for (const metric of new Set<string>(rules.flatMap(({ query }: Manifest) => query.match(/dcrs_\w+/g))))
       expect(await prometheus.query(metric), metric).not.toEqual([]);
     await prometheus.until(async () => {
-      const pending = (await prometheus.query('ALERTS')).map(({ labels }) => [labels.alertname, labels.plant]);
+      const pending = (await prometheus.query('ALERTS')).map(({ labels }) => [
+        labels.alertname,
+        labels.plant,
+      ]);
       expect(pending).toEqual([['DcrsDemandUnmet', 'paper-as-printed']]);
     });
   });

@@ -26,7 +26,10 @@ const SOURCES = {
     symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'));
     await run('npm', ['pack'], { cwd, env });
     rmSync(join(cwd, 'node_modules'));
-    return join(cwd, readdirSync(cwd).find((file) => file.endsWith('.tgz'))!);
+    return join(
+      cwd,
+      readdirSync(cwd).find((file) => file.endsWith('.tgz'))!,
+    );
   },
   'a git URL': async () => `git+${pathToFileURL(await repository())}`,
 };
@@ -89,6 +92,8 @@ describe.each(Object.entries(SOURCES))('the package, installed from %s', (_, sou
     const types = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')];
     const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', ...types];
     await run(join(ROOT, 'node_modules/.bin/tsc'), [...flags, 'example.ts', 'misuse.ts'], { cwd });
-    expect(await run('node', ['example.js', PAPER], { cwd })).toMatch(/version 2 from period 2: .*0 violations/);
+    expect(await run('node', ['example.js', PAPER], { cwd })).toMatch(
+      /version 2 from period 2: .*0 violations/,
+    );
   });
 });

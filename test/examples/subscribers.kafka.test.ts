@@ -28,7 +28,9 @@ const PLANT = {
       operations: { M: { W: 1 } },
     },
   ],
-  products: [{ id: 'R', parts: { P: 1 }, acquisitionCost: 1, setupCost: 0, disassemblyCost: 1, holdingCost: 1 }],
+  products: [
+    { id: 'R', parts: { P: 1 }, acquisitionCost: 1, setupCost: 0, disassemblyCost: 1, holdingCost: 1 },
+  ],
 };
 
 const python = ['python3', '/usr/bin/python3'].find(
@@ -40,7 +42,9 @@ function subscriber([command, ...args]: string[], topic: string, kind: string) {
   const ledger = join(scratch(), 'ledger.json');
   let printed = '';
   const launch = () => {
-    const started = spawn(command, [...args, brokers.join(), topic, ledger], { stdio: ['ignore', 'pipe', 'inherit'] });
+    const started = spawn(command, [...args, brokers.join(), topic, ledger], {
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
     started.stdout.setEncoding('utf8').on('data', (text) => (printed += text));
     return started;
   };
@@ -75,19 +79,31 @@ describe.skipIf(!brokers.length || !hasKcat() || !needs("Python's confluent-kafk
       await eventually(async () => expect(await kcatRead(`${prefix}.plans`)).toHaveLength(1));
 
       const subscribers = [
-        subscriber([process.execPath, '--import', 'tsx', 'examples/hiring-subscriber.ts'], `${prefix}.plans.hiring`, 'hire'),
-        subscriber([python!, 'examples/reconfiguration_subscriber.py'], `${prefix}.plans.reconfiguration`, 'buy'),
+        subscriber(
+          [process.execPath, '--import', 'tsx', 'examples/hiring-subscriber.ts'],
+          `${prefix}.plans.hiring`,
+          'hire',
+        ),
+        subscriber(
+          [python!, 'examples/reconfiguration_subscriber.py'],
+          `${prefix}.plans.reconfiguration`,
+          'buy',
+        ),
       ];
       const story: string[] = [];
       async function expectToBeTold(...news: string[]) {
         story.push(...news);
         for (const { told } of subscribers)
           await eventually(() =>
-            expect(told().map(({ change, count, period }) => `${change} ${count} in ${period}`)).toEqual(story),
+            expect(told().map(({ change, count, period }) => `${change} ${count} in ${period}`)).toEqual(
+              story,
+            ),
           );
       }
       const send = (topic: string, type: string, data: object) =>
-        kcatSend(`${prefix}.${topic}`, [JSON.stringify({ id: JSON.stringify(data), type, subject: PLANT.id, data })]);
+        kcatSend(`${prefix}.${topic}`, [
+          JSON.stringify({ id: JSON.stringify(data), type, subject: PLANT.id, data }),
+        ]);
 
       await expectToBeTold('planned 1 in 1', 'planned 1 in 2');
       await send('demand', 'dcrs.demand.set', { part: 'P', period: 2, quantity: 90 });

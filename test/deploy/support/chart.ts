@@ -15,7 +15,9 @@ export const valuesFile = (name: string) => ['--values', join(CHART, `ci/${name}
 export async function render(flags: string[] = [], values: object = {}) {
   const args = ['template', 'shop', CHART, '--namespace', 'plants', ...flags, '--values', '-'];
   const text = await run('helm', args, { input: JSON.stringify(values) });
-  const manifests: Manifest[] = parseAllDocuments(text, { version: '1.1' }).map((document) => document.toJS());
+  const manifests: Manifest[] = parseAllDocuments(text, { version: '1.1' }).map((document) =>
+    document.toJS(),
+  );
   const find = (kind: string, name?: string) =>
     manifests.find((other) => other.kind === kind && (!name || other.metadata.name === name))!;
   const pod = find('Deployment').spec.template;

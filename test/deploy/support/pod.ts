@@ -29,7 +29,8 @@ export function startPod(image: Image, { pod, container, find }: Release, existi
           items.map(({ key, path }: Manifest) => [path, secret(name, key)]),
         );
     mkdirSync(join(root, mountPath), { recursive: true });
-    for (const [file, text] of files) writeFileSync(join(root, mountPath, file), rooted(text), { mode: 0o444 });
+    for (const [file, text] of files)
+      writeFileSync(join(root, mountPath, file), rooted(text), { mode: 0o444 });
   }
 
   const env = (container.env ?? []).map(({ name, value, valueFrom }: Manifest) => [

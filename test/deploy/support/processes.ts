@@ -10,7 +10,8 @@ export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 /** What a user's shell would have: nothing of the npm script and the test runner around us. */
 export const plainEnv = Object.fromEntries(
   Object.entries(process.env).filter(
-    ([name]) => !/^(DCRS_|VITEST|NODE_ENV$|NODE_PATH$|npm_(package|lifecycle|config_local_prefix))/.test(name),
+    ([name]) =>
+      !/^(DCRS_|VITEST|NODE_ENV$|NODE_PATH$|npm_(package|lifecycle|config_local_prefix))/.test(name),
   ),
 );
 

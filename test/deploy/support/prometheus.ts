@@ -30,7 +30,9 @@ export async function startPrometheus({ find }: Release, targets: string[]) {
   ]);
 
   async function api(path: string, parameters: Record<string, string> = {}) {
-    const answer = await (await fetch(`http://${address}/api/v1/${path}?${new URLSearchParams(parameters)}`)).json();
+    const answer = await (
+      await fetch(`http://${address}/api/v1/${path}?${new URLSearchParams(parameters)}`)
+    ).json();
     expect(answer, JSON.stringify(parameters)).toMatchObject({ status: 'success' });
     return answer.data;
   }
