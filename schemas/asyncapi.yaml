@@ -300,6 +300,11 @@ components:
             - product
             - quantity
           additionalProperties: false
+          allOf:
+            - not:
+                required:
+                  - period
+                  - date
           description: Returns came in. With `ordered`, they deliver the plan's `acquire`
       required:
         - id
@@ -359,6 +364,12 @@ components:
             - product
             - quantity
           additionalProperties: false
+          allOf:
+            - oneOf:
+                - required:
+                    - period
+                - required:
+                    - date
           description: Sets the forecast of a product's arrivals
       required:
         - id
@@ -418,6 +429,12 @@ components:
             - part
             - quantity
           additionalProperties: false
+          allOf:
+            - oneOf:
+                - required:
+                    - period
+                - required:
+                    - date
           description: Replaces a part's demand in a period
       required:
         - id
@@ -477,6 +494,12 @@ components:
             - part
             - quantity
           additionalProperties: false
+          allOf:
+            - oneOf:
+                - required:
+                    - period
+                - required:
+                    - date
           description: An order. A negative quantity cancels
       required:
         - id
@@ -552,6 +575,14 @@ components:
           required:
             - worker
           additionalProperties: false
+          allOf:
+            - anyOf:
+                - required:
+                    - available
+                - required:
+                    - hours
+                - required:
+                    - salary
           description: Replaces a worker type's terms
       required:
         - id
@@ -1209,6 +1240,12 @@ components:
                     maximum: 1000000000
               additionalProperties: false
           additionalProperties: false
+          allOf:
+            - oneOf:
+                - required:
+                    - period
+                - required:
+                    - date
           description: Closes every period through this one. For a closed period, `actuals` are a correction
       required:
         - id
@@ -1264,6 +1301,12 @@ components:
           required:
             - quantity
           additionalProperties: false
+          allOf:
+            - oneOf:
+                - required:
+                    - part
+                - required:
+                    - product
           description: Corrects this period's opening stock
       required:
         - id
@@ -1453,6 +1496,23 @@ components:
           required:
             - count
           additionalProperties: false
+          allOf:
+            - oneOf:
+                - required:
+                    - period
+                - required:
+                    - date
+            - oneOf:
+                - required:
+                    - machine
+                - required:
+                    - worker
+            - anyOf:
+                - not:
+                    required:
+                      - worker
+                - required:
+                    - cell
           description: Holds a cell's count of a machine or worker type, or a purchase, in a period
       required:
         - id
@@ -1514,6 +1574,23 @@ components:
               minLength: 1
               maxLength: 200
           additionalProperties: false
+          allOf:
+            - oneOf:
+                - required:
+                    - period
+                - required:
+                    - date
+            - oneOf:
+                - required:
+                    - machine
+                - required:
+                    - worker
+            - anyOf:
+                - not:
+                    required:
+                      - worker
+                - required:
+                    - cell
           description: Removes a lock
       required:
         - id
@@ -3274,7 +3351,7 @@ components:
                   minimum: 1
                   description: The locks that hold in the window
                 cost:
-                  description: This plan less the best found without locks. Null when time ran out
+                  description: The best plan found with them less the best without. Null when time ran out
                   type:
                     - number
                     - "null"

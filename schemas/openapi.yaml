@@ -360,6 +360,11 @@ components:
             - product
             - quantity
           additionalProperties: false
+          allOf:
+            - not:
+                required:
+                  - period
+                  - date
           description: Returns came in. With `ordered`, they deliver the plan's `acquire`
       required:
         - id
@@ -419,6 +424,12 @@ components:
             - product
             - quantity
           additionalProperties: false
+          allOf:
+            - oneOf:
+                - required:
+                    - period
+                - required:
+                    - date
           description: Sets the forecast of a product's arrivals
       required:
         - id
@@ -478,6 +489,12 @@ components:
             - part
             - quantity
           additionalProperties: false
+          allOf:
+            - oneOf:
+                - required:
+                    - period
+                - required:
+                    - date
           description: Replaces a part's demand in a period
       required:
         - id
@@ -537,6 +554,12 @@ components:
             - part
             - quantity
           additionalProperties: false
+          allOf:
+            - oneOf:
+                - required:
+                    - period
+                - required:
+                    - date
           description: An order. A negative quantity cancels
       required:
         - id
@@ -612,6 +635,14 @@ components:
           required:
             - worker
           additionalProperties: false
+          allOf:
+            - anyOf:
+                - required:
+                    - available
+                - required:
+                    - hours
+                - required:
+                    - salary
           description: Replaces a worker type's terms
       required:
         - id
@@ -1269,6 +1300,12 @@ components:
                     maximum: 1000000000
               additionalProperties: false
           additionalProperties: false
+          allOf:
+            - oneOf:
+                - required:
+                    - period
+                - required:
+                    - date
           description: Closes every period through this one. For a closed period, `actuals` are a correction
       required:
         - id
@@ -1324,6 +1361,12 @@ components:
           required:
             - quantity
           additionalProperties: false
+          allOf:
+            - oneOf:
+                - required:
+                    - part
+                - required:
+                    - product
           description: Corrects this period's opening stock
       required:
         - id
@@ -1513,6 +1556,23 @@ components:
           required:
             - count
           additionalProperties: false
+          allOf:
+            - oneOf:
+                - required:
+                    - period
+                - required:
+                    - date
+            - oneOf:
+                - required:
+                    - machine
+                - required:
+                    - worker
+            - anyOf:
+                - not:
+                    required:
+                      - worker
+                - required:
+                    - cell
           description: Holds a cell's count of a machine or worker type, or a purchase, in a period
       required:
         - id
@@ -1574,6 +1634,23 @@ components:
               minLength: 1
               maxLength: 200
           additionalProperties: false
+          allOf:
+            - oneOf:
+                - required:
+                    - period
+                - required:
+                    - date
+            - oneOf:
+                - required:
+                    - machine
+                - required:
+                    - worker
+            - anyOf:
+                - not:
+                    required:
+                      - worker
+                - required:
+                    - cell
           description: Removes a lock
       required:
         - id
@@ -2210,7 +2287,7 @@ components:
                   minimum: 1
                   description: The locks that hold in the window
                 cost:
-                  description: This plan less the best found without locks. Null when time ran out
+                  description: The best plan found with them less the best without. Null when time ran out
                   type:
                     - number
                     - "null"
