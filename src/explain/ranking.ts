@@ -32,7 +32,7 @@ export const ledgerFor = (problem: Problem, { periods }: Plan): LedgerPeriod[] =
   );
 
 /** Another problem's plan as a plan for this one, or undefined where it breaks a rule here. */
-export function transplanted(problem: Problem, plan: Plan): Plan | undefined {
+export function transplanted(problem: Problem, plan: Pick<Plan, 'periods'>): Plan | undefined {
   const window = withoutLookahead(problem);
   const { violations, ledger } = auditPlan(window, plan.periods);
   return violations.length > 0 ? undefined : toPlan(window, ledger, null);

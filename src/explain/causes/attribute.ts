@@ -107,7 +107,10 @@ class Attribution {
     const { cured, reliefs } = this.check;
     const extra = cured ? roundMoney(cured.cost.total - this.plan.cost.total) : 0;
     const fact = `No limit binds: paying for the shortage of ${part} is cheaper than making it in time.`;
-    if (!checked) return { limit: 'cheaper', period, message: `${fact} ${UNCHECKED}` };
+    if (!checked) {
+      const message = `No limit binds: the plan pays for the shortage of ${part}, which seems to be cheaper than making it in time. ${UNCHECKED}`;
+      return { limit: 'cheaper', period, message };
+    }
     if (reliefs.length > 0) return { limit: 'cheaper', period, message: fact };
     if (extra <= 0) {
       const message = `No limit binds: the plan pays for the shortage of ${part}, though within the window meeting it costs no more.`;

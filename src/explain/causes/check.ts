@@ -1,13 +1,12 @@
 import { conflictsOf } from '../../model/conflicts.js';
 import { sum } from '../../model/lists.js';
-import { encodePeriod } from '../../model/plan-codec.js';
 import type { Plan, PlanPeriod } from '../../model/plan.js';
 import { type Problem, withoutLookahead } from '../../model/problem.js';
 import type { Allowance } from '../allowance.js';
 import { backlogOf } from '../ranking.js';
 import type { Limit } from '../schema/cause.js';
 import { type Relief, subjectOf, withReliefs } from './relief.js';
-import { hasSource, type Repair } from './repair.js';
+import { hasSource, periodsOf, type Repair } from './repair.js';
 
 const MOST_TRIMS = 12;
 /** Rearranging the shop most often gets round these, so they are the first to be tried without. */
@@ -38,9 +37,7 @@ export async function checkReliefs(
     ...problem,
     parts: problem.parts.map((part) => (short.has(part.id) ? { ...part, shortageCost: null } : part)),
   };
-  const repaired = repair.decisions.map((period, t) =>
-    encodePeriod(problem, period, problem.firstPeriod + t),
-  );
+  const repaired = periodsOf(problem, repair);
   let { reliefs } = repair;
   // With nothing to relieve, the question is what meeting the demand costs, which needs a whole search.
   if (reliefs.length === 0) {

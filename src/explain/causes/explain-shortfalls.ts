@@ -5,8 +5,8 @@ import type { Allowance } from '../allowance.js';
 import { backlogOf, beats, ledgerFor, replaces, transplanted } from '../ranking.js';
 import type { ExplainedShortfall } from '../schema/cause.js';
 import { attribute } from './attribute.js';
-import { checkReliefs } from './check.js';
-import { repair } from './repair.js';
+import { type Check, checkReliefs } from './check.js';
+import { periodsOf, type Repair, repair } from './repair.js';
 
 /** The repair gives causes without a solve, so it takes this many steps even when no time is left. */
 const LEAST_REPAIR_STEPS = 100;
@@ -33,7 +33,7 @@ export async function explainShortfalls(
   const repaired = repair(window, ledger, () => ++steps <= LEAST_REPAIR_STEPS || allowance.hasTime);
   const check = await checkReliefs(problem, plan, repaired, allowance);
 
-  const rival = policy === 'improve' && bestRival(problem, plan, check.rivals);
+  const rival = policy === 'improve' && bestRival(problem, plan, repaired, check);
   if (!rival) return { plan, shortfalls: attribute(window, plan, ledger, repaired, check) };
 
   const share = rival.shortfalls.length > 0 ? 0.3 : 1;
@@ -46,11 +46,17 @@ export async function explainShortfalls(
   );
 }
 
-function bestRival(problem: Problem, plan: Plan, rivals: readonly Plan[]): Plan | undefined {
-  const [least] = rivals
-    .filter((rival) => backlogOf(rival) < backlogOf(plan))
-    .toSorted((a, b) => backlogOf(a) - backlogOf(b))
-    .slice(0, MOST_RIVALS_AUDITED)
-    .flatMap((rival) => transplanted(problem, rival) ?? []);
-  return least && replaces(problem, least, plan) ? least : undefined;
+/** A plan for the plant as it is that is less short and better, if the repair or a check has found one. */
+function bestRival(problem: Problem, plan: Plan, repaired: Repair, check: Check): Plan | undefined {
+  const window = withoutLookahead(problem);
+  const lawful = repaired.reliefs.length === 0;
+  const rivals = check.rivals.toSorted((a, b) => backlogOf(a) - backlogOf(b)).slice(0, MOST_RIVALS_AUDITED);
+  const candidates = rivals.map(({ periods }) => periods);
+  if (lawful && !check.cured && repaired.periods === window.periods)
+    candidates.push(periodsOf(window, repaired));
+  // Without reliefs nothing was solved for the window alone, so its cost is a fair measure.
+  const measure = lawful ? window : problem;
+  return candidates
+    .flatMap((periods) => transplanted(problem, { periods }) ?? [])
+    .find((rival) => backlogOf(rival) < backlogOf(plan) && replaces(measure, rival, plan));
 }

@@ -1,6 +1,8 @@
 import type { Decisions, PeriodDecisions, Route } from '../../model/decisions.js';
 import { hoursPerUnit, type LedgerPeriod, TOLERANCE } from '../../model/ledger.js';
 import { sum } from '../../model/lists.js';
+import { encodePeriod } from '../../model/plan-codec.js';
+import type { PlanPeriod } from '../../model/plan.js';
 import { type Operation, openingLayout, type Problem } from '../../model/problem.js';
 import { type Expansion, Floor } from './floor.js';
 import { easable, ease, type Relief, type Station, subjectOf } from './relief.js';
@@ -12,6 +14,9 @@ export interface Repair {
   /** How many periods were repaired before the time ran out. */
   periods: number;
 }
+
+export const periodsOf = (problem: Problem, { decisions }: Repair): PlanPeriod[] =>
+  decisions.map((period, t) => encodePeriod(problem, period, problem.firstPeriod + t));
 
 /** Whether any returned product yields the part. */
 export const hasSource = ({ parts, products }: Problem, part: number): boolean =>

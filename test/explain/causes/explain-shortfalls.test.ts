@@ -166,10 +166,12 @@ test('without time, the cause is still given and is marked as unchecked', async 
   ]);
 });
 
-test("a shortfall that is the search's fault is cured, or owned up to when there is no time", async () => {
+test("a shortfall that is the search's fault is cured even without time, or else owned up to", async () => {
   const problem = problemOf(workshop());
-  const hurried = await explainShortfalls(problem, idlePlan(problem), noTime());
-  expect(hurried.shortfalls).toMatchObject([{ quantity: 40, causes: [{ limit: 'search' }] }]);
-  const cured = await explainShortfalls(problem, idlePlan(problem), new Allowance(pool, WORK, Infinity));
-  expect(cured).toMatchObject({ plan: { cost: { total: 420 }, shortfalls: [] }, shortfalls: [] });
+  for (const allowance of [noTime(), new Allowance(pool, WORK, Infinity)]) {
+    const cured = await explainShortfalls(problem, idlePlan(problem), allowance);
+    expect(cured).toMatchObject({ plan: { cost: { total: 420 }, shortfalls: [] }, shortfalls: [] });
+  }
+  const kept = await explainShortfalls(problem, idlePlan(problem), noTime(), 'keep');
+  expect(kept.shortfalls).toMatchObject([{ quantity: 40, causes: [{ limit: 'search' }] }]);
 });
