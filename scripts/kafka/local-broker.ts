@@ -17,6 +17,8 @@ export interface BrokerOptions {
   properties?: Record<string, string | number>;
   /** For `kafka-storage format`, such as `--add-scram`. */
   formatArgs?: string[];
+  /** Makes it one more broker of the cluster that `first` controls. */
+  joining?: { first: LocalBroker; nodeId: number };
 }
 
 const LIGHT_JVM = ['-Xmx512m', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', '-XX:-UsePerfData'];
@@ -59,6 +61,7 @@ export class LocalBroker {
     readonly address: string,
     private readonly folder: string,
     private readonly java: string[],
+    private readonly cluster: { id: string; controller: number },
   ) {}
 
   /** Formats a new broker without starting it. */
@@ -66,26 +69,39 @@ export class LocalBroker {
     const jars = await brokerJars();
     const java = [...LIGHT_JVM, `-Dlog4j2.configurationFile=${logSettings}`, '-cp', join(jars, '*')];
     const port = options.port ?? (await freePort());
-    const controller = await freePort();
+    const { joining } = options;
+    const cluster = joining?.first.cluster ?? {
+      id: randomBytes(16).toString('base64url'),
+      controller: await freePort(),
+    };
     const listeners = Object.entries<NonNullable<BrokerOptions['listeners']>[string]>({
       PLAINTEXT: { port, protocol: 'PLAINTEXT' },
-      CONTROLLER: { port: controller, protocol: 'PLAINTEXT' },
+      CONTROLLER: { port: cluster.controller, protocol: 'PLAINTEXT' },
       ...options.listeners,
     });
     const folder = await mkdtemp(join(tmpdir(), 'dcrs-kafka-'));
     const properties = {
       ...ONE_NODE,
+      ...(joining && { 'process.roles': 'broker', 'node.id': joining.nodeId }),
       'log.dirs': join(folder, 'data').replaceAll('\\', '/'),
-      'controller.quorum.bootstrap.servers': `127.0.0.1:${controller}`,
-      listeners: listeners.map(([name, { port }]) => `${name}://127.0.0.1:${port}`),
+      'controller.quorum.bootstrap.servers': `127.0.0.1:${cluster.controller}`,
+      listeners: listeners
+        .filter(([name]) => !joining || name !== 'CONTROLLER')
+        .map(([name, { port }]) => `${name}://127.0.0.1:${port}`),
       'listener.security.protocol.map': listeners.map(([name, { protocol }]) => `${name}:${protocol}`),
       ...options.properties,
     };
-    const broker = new LocalBroker(`127.0.0.1:${port}`, folder, java);
+    const broker = new LocalBroker(`127.0.0.1:${port}`, folder, java, cluster);
     const lines = Object.entries(properties).map(([name, value]) => `${name}=${value}\n`);
     await writeFile(broker.settings, lines.join(''));
-    const cluster = `--cluster-id=${randomBytes(16).toString('base64url')}`;
-    const format = ['format', '--standalone', cluster, '-c', broker.settings, ...(options.formatArgs ?? [])];
+    const format = [
+      'format',
+      `--cluster-id=${cluster.id}`,
+      '-c',
+      broker.settings,
+      ...(options.formatArgs ?? []),
+    ];
+    if (!joining) format.push('--standalone');
     await promisify(execFile)('java', [...java, 'kafka.tools.StorageTool', ...format]);
     return broker;
   }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Kafka, logLevel } from 'kafkajs';
-import type { LocalBroker } from '../../scripts/kafka/local-broker.js';
+import { LocalBroker } from '../../scripts/kafka/local-broker.js';
 import { EVENT_TYPES, type EventType } from '../../src/horizon/events.js';
 import { Reader } from '../../src/transport/kafka/reader.js';
 import { sendToKafka } from '../../src/transport/kafka/send.js';
@@ -12,7 +12,24 @@ import type { Event } from './feed.js';
 import { type Replica, until } from './replica.js';
 import { type Fault, Site } from './site.js';
 
-export const BROKER_PROPERTIES = { 'log.cleaner.backoff.ms': 1000, 'group.min.session.timeout.ms': 1000 };
+/** Formats the brokers of one cluster, each of which holds every partition. */
+export async function createCluster(size: number) {
+  const properties = {
+    'log.cleaner.backoff.ms': 1000,
+    'group.min.session.timeout.ms': 1000,
+    'default.replication.factor': size,
+    'offsets.topic.replication.factor': size,
+    'offsets.topic.num.partitions': size,
+    'transaction.state.log.replication.factor': size,
+    'transaction.state.log.num.partitions': size,
+    'leader.imbalance.check.interval.seconds': 10,
+  };
+  const nodes = [await LocalBroker.create({ properties })];
+  for (let nodeId = 2; nodeId <= size; nodeId++) {
+    nodes.push(await LocalBroker.create({ properties, joining: { first: nodes[0], nodeId } }));
+  }
+  return nodes;
+}
 
 const PARTITIONS = 4;
 const API_KEYS = { AddPartitionsToTxn: 24, Produce: 0, AddOffsetsToTxn: 25, TxnOffsetCommit: 28, EndTxn: 26 };
@@ -35,7 +52,7 @@ export class KafkaSite extends Site {
   aim: Step | undefined;
 
   constructor(
-    private readonly broker: LocalBroker,
+    private readonly nodes: LocalBroker[],
     private readonly sessionSeconds: number,
     settings: Record<string, string> = {},
     private readonly prefix = uniquePrefix(),
@@ -44,8 +61,9 @@ export class KafkaSite extends Site {
       DCRS_KAFKA_SESSION_TIMEOUT: `${sessionSeconds}`,
       DCRS_KAFKA_PARTITIONS: `${PARTITIONS}`,
     };
-    super({ DCRS_BROKERS: broker.address, DCRS_PREFIX: prefix, ...session, ...settings });
-    this.brokers = [broker.address];
+    const brokers = nodes.map(({ address }) => address);
+    super({ DCRS_BROKERS: brokers.join(), DCRS_PREFIX: prefix, ...session, ...settings });
+    this.brokers = brokers;
   }
 
   readonly faults: Record<string, Fault> = {
@@ -86,14 +104,27 @@ export class KafkaSite extends Site {
 
     'broker-restart': async (random) => {
       const signal = random.pick(['SIGTERM', 'SIGKILL'] as const);
-      await this.broker.stop(signal);
+      // The first node is also the only controller, so in a larger cluster it stays up.
+      const node = this.nodes.length > 1 ? random.pick(this.nodes.slice(1)) : this.nodes[0];
+      await node.stop(signal);
+      if (this.nodes.length > 1) {
+        await this.healed();
+        await node.start();
+        await until('its replicas to catch up', async () => {
+          const listing = JSON.parse(await pipe('kcat', ['-L', '-J', '-b', this.brokers.join()]));
+          return listing.topics.every(({ partitions }) =>
+            partitions.every(({ isrs }) => isrs.length === this.nodes.length),
+          );
+        });
+        return `${signal} to one of ${this.nodes.length}, with plans going on`;
+      }
       const [old] = this.replicas.splice(0, 1);
       await old.stop('SIGTERM');
       await this.add();
       for (const replica of this.replicas) {
         await until('a replica to say that it is not ready', async () => (await replica.readiness()) === 503);
       }
-      await this.broker.start();
+      await node.start();
       return `${signal}, and a replica starts before it`;
     },
 
@@ -102,7 +133,7 @@ export class KafkaSite extends Site {
         const flags = [
           '-C',
           '-b',
-          this.broker.address,
+          this.brokers.join(),
           '-t',
           `${this.prefix}.state`,
           '-e',

@@ -1,10 +1,9 @@
-// npm run faults -- [--faults 200] [--seed 1] [--only NAME,NAME] [--without GUARD] [--session SECONDS]
+// npm run faults -- [--faults 200] [--seed 1] [--only NAME,NAME] [--without GUARD] [--session SECONDS] [--brokers 1]
 import { parseArgs } from 'node:util';
-import { LocalBroker } from '../../scripts/kafka/local-broker.js';
 import { randomSource } from '../support/random.js';
 import { EmbeddedSite } from './embedded-site.js';
 import { GUARDS } from './inside/guards.mjs';
-import { BROKER_PROPERTIES, KafkaSite } from './kafka-site.js';
+import { createCluster, KafkaSite } from './kafka-site.js';
 import { runTrial } from './trial.js';
 
 /** How often each fault comes up, against the others. */
@@ -31,17 +30,20 @@ const { values } = parseArgs({
     seed: { type: 'string', default: '1' },
     only: { type: 'string', default: Object.keys(WEIGHTS).join() },
     without: { type: 'string' },
+    brokers: { type: 'string', default: '1' },
     session: { type: 'string', default: '8' },
   },
 });
-const [count, seed, session] = [values.faults, values.seed, values.session].map(Number);
+const [count, seed, session, brokers] = [values.faults, values.seed, values.session, values.brokers].map(
+  Number,
+);
 const names = values.only.split(',');
 const isUsable =
-  [count, seed, session].every((number) => Number.isInteger(number) && number > 0) &&
+  [count, seed, session, brokers].every((number) => Number.isInteger(number) && number > 0) &&
   names.every((name) => Object.hasOwn(WEIGHTS, name)) &&
   (values.without === undefined || GUARDS.includes(values.without));
 if (!isUsable) {
-  console.error(`--faults, --seed and --session take a whole number from 1
+  console.error(`--faults, --seed, --session and --brokers take a whole number from 1
 --only takes some of: ${Object.keys(WEIGHTS).join()}
 --without takes one of: ${GUARDS.join(', ')}`);
   process.exit(2);
@@ -54,10 +56,10 @@ while (schedule.length < count) schedule.push(...random.sample(deck, count - sch
 
 process.once('SIGINT', () => process.exit(130));
 const settings: Record<string, string> = values.without ? { FAULTS_WITHOUT: values.without } : {};
-const broker = await LocalBroker.create({ properties: BROKER_PROPERTIES });
+const nodes = await createCluster(brokers);
 try {
-  await broker.start();
-  for (const makeSite of [() => new KafkaSite(broker, session, settings), () => new EmbeddedSite(settings)]) {
+  await Promise.all(nodes.map((node) => node.start()));
+  for (const makeSite of [() => new KafkaSite(nodes, session, settings), () => new EmbeddedSite(settings)]) {
     const site = makeSite();
     const faults = schedule.filter((name) => name in site.faults);
     if (faults.length === 0) {
@@ -81,5 +83,5 @@ try {
     if (violations.length > 0) process.exitCode = 1;
   }
 } finally {
-  await broker.destroy();
+  for (const node of nodes) await node.destroy();
 }

@@ -2,10 +2,10 @@
 import { spawnSync } from 'node:child_process';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { canRunLocalBroker } from '../../scripts/kafka/jars.js';
-import { LocalBroker } from '../../scripts/kafka/local-broker.js';
+import type { LocalBroker } from '../../scripts/kafka/local-broker.js';
 import { hasKcat, needs } from '../support/kafka.js';
 import { EmbeddedSite } from './embedded-site.js';
-import { BROKER_PROPERTIES, KafkaSite } from './kafka-site.js';
+import { createCluster, KafkaSite } from './kafka-site.js';
 import { runTrial } from './trial.js';
 
 const SESSION_SECONDS = 3;
@@ -14,7 +14,7 @@ const patience = { timeout: 600_000 };
 describe.skipIf(!needs('Java 17 with Maven', canRunLocalBroker()) || !hasKcat())('on Kafka', patience, () => {
   let broker: LocalBroker;
   beforeAll(async () => {
-    broker = await LocalBroker.create({ properties: BROKER_PROPERTIES });
+    [broker] = await createCluster(1);
     await broker.start();
   });
   afterAll(() => broker?.destroy());
@@ -31,7 +31,7 @@ describe.skipIf(!needs('Java 17 with Maven', canRunLocalBroker()) || !hasKcat())
       'broker-restart',
       'compaction',
     ];
-    const { violations, periods } = await runTrial(new KafkaSite(broker, SESSION_SECONDS), faults, 1);
+    const { violations, periods } = await runTrial(new KafkaSite([broker], SESSION_SECONDS), faults, 1);
     expect(violations).toEqual([]);
     expect(periods).toBeGreaterThan(4);
   });
@@ -40,7 +40,7 @@ describe.skipIf(!needs('Java 17 with Maven', canRunLocalBroker()) || !hasKcat())
     ['fencing', 'pause', ['AddPartitionsToTxn', '.plans']],
     ['transactions', 'cut', ['Produce', '.plans.hiring']],
   ] as const)('the suite fails without %s', async ([guard, fault, step]) => {
-    const site = new KafkaSite(broker, SESSION_SECONDS, { FAULTS_WITHOUT: guard });
+    const site = new KafkaSite([broker], SESSION_SECONDS, { FAULTS_WITHOUT: guard });
     site.aim = step;
     expect((await runTrial(site, [fault], 1)).violations.join()).toMatch(/has version \d+ where \d+ is due/);
   });

@@ -75,7 +75,7 @@ async function writeWhole(path: string, payloads: Buffer[]): Promise<{ file: Fil
   const length = frames.reduce((sum, { length }) => sum + length, FILE_HEAD_BYTES);
   head.writeUIntBE(length, SIGNATURE.length + 1, 6);
   const draft = `${path}.new`;
-  const file = await open(draft, 'w', 0o600);
+  const file = await open(draft, 'w');
   try {
     await writeAll(file, Buffer.concat([head, ...frames]), 0);
     await file.sync();

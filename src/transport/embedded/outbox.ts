@@ -15,7 +15,7 @@ const ROTATE_BYTES = 64 << 20;
 
 /** The output topics of the embedded journal: one JSON Lines file each, and one older file beside it. */
 export class Outbox {
-  private readonly pending: Delivery[] = [];
+  private pending: Delivery[] = [];
   private readonly unsynced = new Set<string>();
 
   constructor(private readonly folder: string) {}
@@ -33,7 +33,14 @@ export class Outbox {
 
   /** Takes deliveries that the journal has committed. */
   add(deliveries: readonly Delivery[]): void {
-    this.pending.push(...deliveries);
+    for (const delivery of deliveries) {
+      const last = this.pending.findLast(({ topic }) => topic === delivery.topic);
+      // The file was emptied in between, and the lines from before must not come back among the new ones.
+      if (last && delivery.at < last.at + last.lines.length) {
+        this.pending = this.pending.filter(({ topic }) => topic !== delivery.topic);
+      }
+      this.pending.push(delivery);
+    }
   }
 
   async deliver(): Promise<void> {
@@ -41,7 +48,7 @@ export class Outbox {
       const { topic, at, lines } = this.pending[0];
       // A shorter file was emptied or moved by its reader, who has had these lines.
       if ((await this.sizeOf(topic)) < at) continue;
-      const file = await open(this.pathOf(topic), constants.O_WRONLY | constants.O_CREAT, 0o600);
+      const file = await open(this.pathOf(topic), constants.O_WRONLY | constants.O_CREAT);
       await writeAll(file, lines, at).finally(() => file.close());
       this.unsynced.add(topic);
     }
@@ -51,7 +58,7 @@ export class Outbox {
   async settle(forget: () => Promise<void>): Promise<void> {
     await this.deliver();
     for (const topic of this.unsynced) {
-      const file = await open(this.pathOf(topic), 'a', 0o600);
+      const file = await open(this.pathOf(topic), 'a');
       await file.sync().finally(() => file.close());
     }
     await forget();

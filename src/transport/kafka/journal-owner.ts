@@ -4,6 +4,7 @@ import { type Checkpoint, type Commit, Shard } from '../shard.js';
 import type { Lag, Processor } from '../transport.js';
 import { type Context, takeOver } from './context.js';
 import type { FencedWriter } from './fenced-writer.js';
+import { errorType } from './kafkajs.js';
 import { place } from './produce.js';
 import { type Cursor, Reader } from './reader.js';
 import type { KafkaRecord } from './record-batches.js';
@@ -15,9 +16,14 @@ interface Owned extends Cursor {
   fail(error: unknown): void;
 }
 
+/** Refusals that a restore does not mend, unlike being fenced or cut off. */
+const LASTING = /AUTHORIZATION_FAILED|TOO_LARGE|NOT_ENOUGH_REPLICAS/;
+
 /** Runs a shard for each journal partition that this replica owns, and feeds them all from one reader. */
 export class JournalOwner {
   private readonly owned = new Set<Owned>();
+  /** Partitions that count as unhealthy until they publish again. */
+  private readonly refused = new Set<number>();
   private readonly reader: Reader<Owned>;
 
   constructor(
@@ -57,6 +63,7 @@ export class JournalOwner {
         const commit = async (commit: Commit): Promise<void> => {
           await this.commit(writer, partition, commit, commit.position !== position);
           position = commit.position;
+          if (commit.outputs.length > 0 && this.refused.delete(partition)) working();
         };
         const shard = new Shard(this.processor, { commit, failed: fail }, from);
         owned = {
@@ -70,8 +77,12 @@ export class JournalOwner {
         this.owned.add(owned);
         stop = () => resolve();
         signal.addEventListener('abort', stop);
-        working();
+        if (!this.refused.has(partition)) working();
       });
+      this.refused.delete(partition);
+    } catch (error) {
+      if (LASTING.test(errorType(error) ?? '')) this.refused.add(partition);
+      throw error;
     } finally {
       signal.removeEventListener('abort', stop);
       owned?.shard.abandon();

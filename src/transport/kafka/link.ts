@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Connection } from './connection.js';
-import { type Address, isTransient } from './kafkajs.js';
+import { type Address, errorType, isTransient } from './kafkajs.js';
 import type { KafkaConnection } from './options.js';
 
 export interface TopicPartition {
@@ -12,6 +12,12 @@ const METADATA_AGE_MS = 15_000;
 const PATIENCE_MS = 10_000;
 const COORDINATOR_TYPES = { group: 0, transaction: 1 };
 const TIMESTAMPS = { start: -2, end: -1 };
+
+/** Brokers also say this of a topic that was created a moment ago, so it is worth asking again. */
+export class NoSuchTopic extends Error {
+  readonly type = 'UNKNOWN_TOPIC_OR_PARTITION';
+  readonly retriable = true;
+}
 
 function parseAddress(text: string): Address {
   const [, bracketed, plain, port = '9092'] = /^(?:\w+:\/\/)?(?:\[(.*)\]|(.*?))(?::(\d+))?$/s.exec(
@@ -123,7 +129,7 @@ export class Link {
       try {
         return await attempt();
       } catch (error) {
-        if ((error as { type?: string }).type !== 'CONCURRENT_TRANSACTIONS') this.forgetLeaders();
+        if (errorType(error) !== 'CONCURRENT_TRANSACTIONS') this.forgetLeaders();
         if (!isTransient(error) || performance.now() > deadline) throw error;
       }
       await sleep(pause);
@@ -147,6 +153,8 @@ export class Link {
     const { brokers, topicMetadata } = await connection
       .call((broker) => broker.metadata([topic]))
       .catch((error: Error) => {
+        if (errorType(error) === 'UNKNOWN_TOPIC_OR_PARTITION')
+          throw new NoSuchTopic(`There is no topic ${topic}.`);
         if (!connection.lost) error.message = `Topic ${topic}: ${error.message}`;
         throw error;
       });

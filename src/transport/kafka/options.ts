@@ -4,7 +4,7 @@ export interface KafkaConnection {
   /** `host:port` of one or more brokers. */
   brokers: readonly string[];
   /** PEM text. An empty object is TLS with the system's authorities; `cert` and `key` make it mutual. */
-  tls?: { ca?: string; cert?: string; key?: string; passphrase?: string };
+  tls?: { ca?: string; cert?: string; key?: string };
   sasl?: { mechanism: 'plain' | 'scram-sha-256' | 'scram-sha-512'; username: string; password: string };
 }
 

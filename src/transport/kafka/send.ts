@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { reasonOf, TransportError } from '../transport.js';
-import { errorType } from './kafkajs.js';
-import { Link } from './link.js';
+import { Link, NoSuchTopic } from './link.js';
 import type { KafkaConnection } from './options.js';
 import { place, produce } from './produce.js';
 
@@ -32,9 +31,9 @@ export async function sendToKafka(connection: KafkaConnection, messages: readonl
     // Nothing is sent unless every topic is there.
     for (const topic of new Set(messages.map((message) => message.topic))) {
       await link.partitionCount(topic).catch((error: unknown) => {
-        if (errorType(error) !== 'UNKNOWN_TOPIC_OR_PARTITION') throw error;
+        if (!(error instanceof NoSuchTopic)) throw error;
         const advice = 'The daemon creates it at its first start. Is the prefix right?';
-        throw new TransportError('topics-unfit', `There is no topic ${topic}. ${advice}`);
+        throw new TransportError('topics-unfit', `${error.message} ${advice}`);
       });
     }
     for (const wave of wavesOf(messages)) {

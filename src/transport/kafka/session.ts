@@ -4,13 +4,13 @@ import type { Entry, Lag, Processor } from '../transport.js';
 import { type Context, journalRecords } from './context.js';
 import { Forwarder } from './forwarder.js';
 import { JournalOwner } from './journal-owner.js';
-import { errorType, partitionOf } from './kafkajs.js';
-import { Link } from './link.js';
+import { partitionOf } from './kafkajs.js';
+import { Link, NoSuchTopic } from './link.js';
 import { Membership } from './membership.js';
 import type { KafkaOptions } from './options.js';
 import { produce } from './produce.js';
 import { StateMirror } from './state-mirror.js';
-import { StartOver, Supervisor } from './supervisor.js';
+import { Supervisor } from './supervisor.js';
 import { namesOf, prepareTopics } from './topics.js';
 
 type Step = (signal: AbortSignal, working: () => void) => Promise<void>;
@@ -41,7 +41,10 @@ export class Session {
   ) {
     this.link = new Link(options);
     this.resources.push(this.link);
-    this.supervisor = new Supervisor(options.log, (reason) => this.close(reason));
+    this.supervisor = new Supervisor(options.log, (error) => {
+      // Only a new session creates topics again.
+      if (error instanceof NoSuchTopic) this.close(error);
+    });
     this.ended = once(this.end.signal, 'abort').then(() => this.end.signal.throwIfAborted());
     this.ended.catch(() => {});
     setMaxListeners(0, this.end.signal);
@@ -60,7 +63,7 @@ export class Session {
 
     const mirror = new StateMirror(options, link, names.state, starts, (key) => processor.stored?.(key));
     this.resources.push(mirror);
-    this.start('state', (_, working) => mirror.follow().catch(startOverIfGone).then(working));
+    this.start('state', (_, working) => mirror.follow().then(working));
     await mirror.loaded(this.end.signal);
     this.end.signal.throwIfAborted();
 
@@ -71,7 +74,7 @@ export class Session {
     this.resources.push(membership, owner);
     this.work = { context, owner, forwarder: new Forwarder(context) };
     this.start('group', (signal, working) => membership.step(signal, working));
-    this.start('journal', (_, working) => owner.feed().catch(startOverIfGone).then(working));
+    this.start('journal', (_, working) => owner.feed().then(working));
     for (const key of mirror.keys()) processor.stored?.(key);
   }
 
@@ -122,8 +125,8 @@ export class Session {
     if (this.leaving || !this.isOpen || partitions.join() === this.held.join()) return;
     const { owner, forwarder } = this.work!;
     const jobsOf = (partition: number): [string, Step][] => {
-      const own: Step = (signal, working) => owner.own(partition, signal, working).catch(startOverIfGone);
-      const forward: Step = (signal, working) => forwarder.run(signal, working).catch(startOverIfGone);
+      const own: Step = (signal, working) => owner.own(partition, signal, working);
+      const forward: Step = (signal, working) => forwarder.run(signal, working);
       const jobs: [string, Step][] = [[`partition ${partition}`, own]];
       return partition === 0 ? [...jobs, [FORWARDER, forward]] : jobs;
     };
@@ -148,10 +151,4 @@ export class Session {
     job?.abort.abort();
     await job?.done;
   }
-}
-
-/** Only a new session creates topics again. */
-function startOverIfGone(error: Error): never {
-  const isGone = errorType(error) === 'UNKNOWN_TOPIC_OR_PARTITION' && error.message.startsWith('Topic ');
-  throw isGone ? new StartOver(error.message) : error;
 }

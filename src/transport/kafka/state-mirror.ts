@@ -1,10 +1,9 @@
 import { EventEmitter, once } from 'node:events';
 import type { Snapshot } from '../snapshot.js';
-import type { Link } from './link.js';
+import { type Link, NoSuchTopic } from './link.js';
 import type { KafkaConnection } from './options.js';
 import { type Cursor, Reader } from './reader.js';
 import { StoredState } from './stored-state.js';
-import { StartOver } from './supervisor.js';
 
 interface Part extends Cursor {
   state: StoredState;
@@ -56,7 +55,7 @@ export class StateMirror {
     const fetched = await (loading.length > 0 ? this.reader.fetch(loading) : this.reader.poll(this.parts));
     const changed = new Set<string | undefined>();
     for (const { cursor: part, records, next, end, outOfRange } of fetched) {
-      if (outOfRange) throw new StartOver(`${this.topic} was deleted or cut short`);
+      if (outOfRange) throw new NoSuchTopic(`${this.topic} was deleted or cut short`);
       for (const record of records) {
         if (record.unreadable) throw new Error(`Cannot read ${this.topic}: ${record.value?.toString()}`);
         changed.add(part.state.absorb(record));

@@ -70,8 +70,8 @@ export class StoredState implements Checkpoint {
   }
 
   private delete(recordKey: string): string | undefined {
-    const key = [...this.snapshots.keys()].find((key) => chunkKey(key, 0) === recordKey);
-    if (key !== undefined) this.snapshots.delete(key);
-    return key;
+    const quoted = /^snapshot 0 (".*")$/s.exec(recordKey)?.[1];
+    const key = quoted && (JSON.parse(quoted) as string);
+    return key !== undefined && this.snapshots.delete(key) ? key : undefined;
   }
 }

@@ -1,9 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Log, reasonOf } from '../transport.js';
 
-/** What we hold in memory no longer matches the cluster, so trying the same step again is no use. */
-export class StartOver extends Error {}
-
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 2000;
 
@@ -18,7 +15,7 @@ export class Supervisor {
 
   constructor(
     private readonly log: Log,
-    private readonly startOver?: (error: StartOver) => void,
+    private readonly failed?: (error: unknown) => void,
   ) {}
 
   problems(): string[] {
@@ -45,7 +42,7 @@ export class Supervisor {
         this.troubles.set(job, reason);
         if (reason !== logged) this.log.warn({ job, reason }, 'Trouble with Kafka; trying again');
         logged = reason;
-        if (error instanceof StartOver) this.startOver?.(error);
+        this.failed?.(error);
         await pause(pauseMs, signal);
         pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS);
       }

@@ -1,6 +1,6 @@
 import { TransportError } from '../transport.js';
 import { errorType } from './kafkajs.js';
-import type { Link } from './link.js';
+import { type Link, NoSuchTopic } from './link.js';
 import type { KafkaOptions, Retention } from './options.js';
 
 export interface Names {
@@ -59,7 +59,7 @@ export async function prepareTopics(link: Link, options: KafkaOptions): Promise<
   const missing: typeof wanted = [];
   for (const entry of wanted) {
     await link.partitionCount(entry[0]).catch((error: unknown) => {
-      if (errorType(error) !== 'UNKNOWN_TOPIC_OR_PARTITION') throw error;
+      if (!(error instanceof NoSuchTopic)) throw error;
       missing.push(entry);
     });
   }
@@ -73,11 +73,14 @@ export async function prepareTopics(link: Link, options: KafkaOptions): Promise<
     }
     const connection = await link.any();
     const { brokers, controllerId } = await connection.call((broker) => broker.metadata([]));
+    const replicationFactor = options.replicationFactor ?? Math.min(3, brokers.length);
+    // Otherwise a write that only one broker holds would count as confirmed.
+    const common = replicationFactor >= 3 ? { ...ROOMY, 'min.insync.replicas': '2' } : ROOMY;
     const topics = missing.map(([topic, numPartitions, settings]) => ({
       topic,
       numPartitions,
-      replicationFactor: options.replicationFactor ?? Math.min(3, brokers.length),
-      configEntries: Object.entries({ ...ROOMY, ...settings }).map(([name, value]) => ({ name, value })),
+      replicationFactor,
+      configEntries: Object.entries({ ...common, ...settings }).map(([name, value]) => ({ name, value })),
     }));
     const controller = await link.to(brokers.find(({ nodeId }) => nodeId === controllerId) ?? brokers[0]);
     await controller

@@ -88,6 +88,18 @@ describe('the embedded transport', () => {
     expect(outputsOf(folder)).toEqual(['p 1 one!', 'p 2 two!']);
   });
 
+  test('lines that a reader has cleared away do not come back after a restart', async () => {
+    const folder = newFolder();
+    const { transport } = await start(folder);
+    await transport.append([entry('p', 'a long first line!')]);
+    await eventually(() => expect(outputsOf(folder)).toHaveLength(1));
+    fs.truncateSync(join(folder, 'out.jsonl'));
+    await transport.append([entry('p', 'two!')]);
+    await transport.close();
+    await start(folder);
+    expect(fs.readFileSync(join(folder, 'out.jsonl'), 'utf8')).toBe('p 2 two!\n');
+  });
+
   test('drops a last write torn at any byte or left as zeros, and writes on from there', async () => {
     const folder = newFolder();
     const { transport } = await start(folder);

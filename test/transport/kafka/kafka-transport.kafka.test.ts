@@ -1,4 +1,6 @@
 import { randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ConfigResourceTypes } from 'kafkajs';
 import { describe, expect, test } from 'vitest';
 import { FencedWriter } from '../../../src/transport/kafka/fenced-writer.js';
 import { Link } from '../../../src/transport/kafka/link.js';
@@ -15,6 +17,11 @@ async function fence(prefix: string, role: string) {
   await FencedWriter.fence(link, `${prefix}.planner`, `${prefix}.planner.${role}`).finally(() =>
     link.close(),
   );
+}
+
+async function configure(topic: string, name: string, value: string) {
+  const resources = [{ type: ConfigResourceTypes.TOPIC, name: topic, configEntries: [{ name, value }] }];
+  await (await connected(stockClient().admin())).alterConfigs({ validateOnly: false, resources });
 }
 
 describe.skipIf(!brokers.length || !hasKcat())('the Kafka transport', () => {
@@ -160,6 +167,33 @@ describe.skipIf(!brokers.length || !hasKcat())('the Kafka transport', () => {
     );
   });
 
+  test('stays unready while a topic refuses its outputs, and loses none of them', async () => {
+    const prefix = uniquePrefix();
+    await createTopic(`${prefix}.out`, 1, { 'max.message.bytes': '200' });
+    const { transport, tally, ready } = await readyReplica(prefix, { partitions: 1 });
+    const text = `${'long'.repeat(100)}!`;
+    await transport.append([entry('p', text)]);
+    await eventually(() => expect(tally.applied.length).toBeGreaterThan(1));
+    for (const applied = tally.applied.length; tally.applied.length === applied; await sleep(20)) {
+      expect(transport.problems().join()).toMatch(/\.out.*larger than the max/);
+    }
+    await configure(`${prefix}.out`, 'max.message.bytes', '2000');
+    await ready();
+    await eventually(async () => expect(await outputs(prefix)).toEqual([`p 1 ${text}`]));
+  });
+
+  test('makes its topics again if they are deleted under it', async () => {
+    const prefix = uniquePrefix();
+    const { transport, log, tally } = await readyReplica(prefix, { partitions: 1, sessionTimeoutMs: 6000 });
+    await transport.append([entry('p', 'one!')]);
+    await eventually(() => expect(transport.keys()).toEqual(['p']));
+    const admin = await connected(stockClient().admin());
+    await admin.deleteTopics({ topics: ['journal', 'state'].map((name) => `${prefix}.${name}`) });
+    await eventually(() => expect(log.lines.filter((line) => line.startsWith('Created'))).toHaveLength(2));
+    await eventually(() => transport.append([entry('p', 'anew')]));
+    await eventually(() => expect(tally.texts('p')).toEqual(['anew']));
+  });
+
   test('says which topics are missing or unfit, and starts once they are right', async () => {
     const prefix = uniquePrefix();
     const { transport, ready } = await startReplica(prefix, { createTopics: false, inputs: ['a'] });
@@ -171,12 +205,7 @@ describe.skipIf(!brokers.length || !hasKcat())('the Kafka transport', () => {
 
     for (const name of ['journal', 'state', 'a', 'out']) await createTopic(`${prefix}.${name}`);
     await eventually(() => expect(transport.problems().join()).toMatch(/state has cleanup.policy=delete/));
-    const admin = await connected(stockClient().admin());
-    const configEntries = [{ name: 'cleanup.policy', value: 'compact' }];
-    await admin.alterConfigs({
-      validateOnly: false,
-      resources: [{ type: 2, name: `${prefix}.state`, configEntries }],
-    });
+    await configure(`${prefix}.state`, 'cleanup.policy', 'compact');
     await ready();
   });
 

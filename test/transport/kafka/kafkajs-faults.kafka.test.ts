@@ -52,7 +52,7 @@ describe.skipIf(!brokers.length || !hasKcat())('faults of kafkajs', () => {
     await first.send({ topic, messages: [{ value: 'aborted 1' }] });
     await second.send({ topic, messages: [{ value: 'aborted 2' }] });
     await good.send({ topic, messages: [{ value: 'committed' }] });
-    await second.send({ topic, messages: [{ value: 'aborted 3' }] });
+    await first.send({ topic, messages: [{ value: 'aborted 3' }] });
     await second.abort();
     await first.abort();
     await good.commit();
@@ -64,7 +64,9 @@ describe.skipIf(!brokers.length || !hasKcat())('faults of kafkajs', () => {
     const whole = await readBoth(topic);
     expect(whole.stock).toEqual(expect.arrayContaining(['aborted 1', 'aborted 4']));
     expect(whole.ours).toEqual(['committed', 'end']);
-    expect((await readBoth(topic, 3)).ours).toEqual(['end']);
+    const inside = await readBoth(topic, 3);
+    expect(inside.stock).toContain('aborted 3');
+    expect(inside.ours).toEqual(['end']);
   });
 
   test('only gzip is built in', async () => {

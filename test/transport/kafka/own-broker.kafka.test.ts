@@ -1,5 +1,6 @@
 // What needs a broker with settings of its own. One broker serves it all, as starting one is slow.
 import { randomBytes } from 'node:crypto';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   AclOperationTypes as May,
@@ -13,6 +14,7 @@ import { canRunLocalBroker } from '../../../scripts/kafka/jars.js';
 import type { KafkaConnection, KafkaOptions } from '../../../src/transport/kafka/options.js';
 import { Reader } from '../../../src/transport/kafka/reader.js';
 import { sendToKafka } from '../../../src/transport/kafka/send.js';
+import { plantFile, runDcrs, saved } from '../../daemon/support.js';
 import { needs, uniquePrefix } from '../../support/kafka.js';
 import { eventually, textsOf } from '../tally.js';
 import { connected, createTopic, readyReplica, startReplica, stockClient } from './replica.js';
@@ -73,6 +75,28 @@ describe.skipIf(!needs('Java 17 with Maven', canRunLocalBroker()))('on a broker 
     const { transport, log } = await startReplica(uniquePrefix(), connection());
     await eventually(() => expect(transport.problems().join()).toMatch(reason));
     expect([...log.lines, ...transport.problems()].join()).not.toContain('wrong-secret');
+  });
+
+  test('the daemon takes its credentials from files, and logs none of them', async () => {
+    const inFolder = (name: string) => join(broker.folder, name);
+    const flags = ['--brokers', broker.at('sasl').join(), '--prefix', uniquePrefix(), '--time-limit', '0.1'];
+    const daemon = await runDcrs([...flags, '--plant', plantFile()], {
+      DCRS_LOG_LEVEL: 'debug',
+      KAFKAJS_LOG_LEVEL: 'debug',
+      DCRS_KAFKA_PARTITIONS: '1',
+      DCRS_KAFKA_TLS_CA_FILE: inFolder('ca.crt'),
+      DCRS_KAFKA_TLS_CERT_FILE: inFolder('planner.crt'),
+      DCRS_KAFKA_TLS_KEY_FILE: inFolder('planner.key'),
+      DCRS_KAFKA_SASL_MECHANISM: 'plain',
+      DCRS_KAFKA_SASL_USERNAME: 'planner',
+      DCRS_KAFKA_SASL_PASSWORD_FILE: saved('password', `${PASSWORD}\n`),
+    });
+    await daemon.plan({ version: 1 });
+    daemon.child.kill('SIGTERM');
+    const { code, stdout, stderr } = await daemon.done;
+    expect(code).toBe(0);
+    for (const secret of [PASSWORD, broker.client.key.split('\n')[1]])
+      expect(stdout + stderr).not.toContain(secret);
   });
 
   test('works with the least ACLs that docs/security.md lists', async () => {
