@@ -1,0 +1,92 @@
+import { describe, expect, it } from 'vitest';
+import { audit } from '../../../src/model/audit.js';
+import { problemOf } from '../../../src/model/problem.js';
+import { decisionsOf, loadDraft } from '../../../src/solver/search/draft-codec.js';
+import { Draft } from '../../../src/solver/search/draft.js';
+import { menuOf } from '../../../src/solver/search/moves/menu.js';
+import { adaptPenalties, resetPenalties } from '../../../src/solver/search/penalties.js';
+import { Random } from '../../../src/solver/search/random.js';
+import { recount } from '../../../src/solver/search/recount.js';
+import { settle } from '../../../src/solver/search/settle.js';
+import { Tables } from '../../../src/solver/search/tables.js';
+import { loadPlant } from '../../support/plants.js';
+import { randomProblem } from '../../support/random-problem.js';
+
+function firstDraft(problem) {
+  const draft = new Draft(new Tables(problem));
+  loadDraft(draft, []);
+  settle(draft);
+  return draft;
+}
+
+/** Accepts every move that keeps the hard rules, however bad, and calls back with the energy it claimed. */
+function wander(draft, seed, steps, onMove) {
+  const [random, kinds] = [new Random(seed), [...new Set(menuOf(draft.tables))]];
+  resetPenalties(draft, 'gentle');
+  adaptPenalties(draft, recount(draft), 0.3, 1);
+  draft.allowance = Infinity;
+  for (let step = 0; step < steps; step++) {
+    const move = kinds[step % kinds.length];
+    const made = move(draft, random) && !draft.broken;
+    if (!made) draft.undo(0);
+    onMove(made ? draft.energy : 0, move.name);
+    draft.commit();
+  }
+}
+
+function expectAuditToAgree(draft, label) {
+  const { violations, cost, changeCost, unmet } = audit(draft.tables.problem, decisionsOf(draft));
+  const tally = recount(draft);
+  expect(violations, label).toEqual([]);
+  expect(tally.cost, label).toBeCloseTo(cost.total + changeCost, 4);
+  expect(tally.unmet, label).toBe(unmet);
+}
+
+const problems = [
+  ...Array.from({ length: 150 }, (_, seed) => randomProblem(seed, seed % 3 ? 'small' : 'tiny')),
+  problemOf(loadPlant('paper-as-printed')),
+  problemOf(loadPlant('small-1')),
+];
+
+describe('the search against the audit', () => {
+  it('constructs a valid first plan at the audit’s cost', () => {
+    for (const [seed, problem] of problems.entries()) expectAuditToAgree(firstDraft(problem), `seed ${seed}`);
+  });
+
+  it('prices every move as a full recount does', () => {
+    for (const [seed, problem] of problems.entries()) {
+      const draft = firstDraft(problem);
+      let before;
+      wander(draft, seed, 200, (claimed, move) => {
+        const { energy } = recount(draft);
+        const wrong = before !== undefined && Math.abs(energy - before - claimed) > 1e-4;
+        if (wrong) expect.fail(`seed ${seed}: ${move} claimed ${claimed} and changed ${energy - before}`);
+        before = energy;
+      });
+    }
+  });
+
+  it('settles any draft into a valid plan', () => {
+    for (const [seed, problem] of problems.entries()) {
+      const draft = firstDraft(problem);
+      wander(draft, seed, 300, () => undefined);
+      settle(draft);
+      expectAuditToAgree(draft, `seed ${seed}`);
+    }
+  });
+
+  it('reloads its own plan unchanged', () => {
+    for (const problem of problems) {
+      const draft = firstDraft(problem);
+      const decisions = decisionsOf(draft);
+      loadDraft(draft, decisions);
+      expect(decisionsOf(draft)).toEqual(decisions);
+    }
+  });
+
+  it.each(['medium-4-greenfield', 'large-1', 'huge-1'])('meets all demand of %s in its first plan', (name) => {
+    const draft = firstDraft(problemOf(loadPlant(name)));
+    expectAuditToAgree(draft, name);
+    expect(recount(draft).unmet).toBe(0);
+  });
+});
