@@ -29,7 +29,10 @@ export class Budget {
   }
 
   get secondsLeft(): number {
-    return Math.max(0, this.timed ? (this.deadline - now()) / 1000 : (this.allowedMoves - this.moves) / MOVES_PER_SECOND);
+    return Math.max(
+      0,
+      this.timed ? (this.deadline - now()) / 1000 : (this.allowedMoves - this.moves) / MOVES_PER_SECOND,
+    );
   }
 
   get spent(): boolean {
@@ -40,7 +43,12 @@ export class Budget {
   share(fraction: number): Budget {
     const start = now();
     const deadline = this.timed ? start + (this.deadline - start) * fraction : Infinity;
-    return new Budget(deadline, this.timed ? Infinity : (this.allowedMoves - this.moves) * fraction, this.cancelled, this);
+    return new Budget(
+      deadline,
+      this.timed ? Infinity : (this.allowedMoves - this.moves) * fraction,
+      this.cancelled,
+      this,
+    );
   }
 
   /** That many seconds, or the given share if it is less. */
@@ -52,7 +60,11 @@ export class Budget {
   limits(): Limits {
     const [seconds, shouldStop] = [this.secondsLeft, this.cancelled];
     if (this.timed) return { deadline: performance.now() + seconds * 1000, shouldStop };
-    return { nodes: Math.ceil(seconds * NODES_PER_SECOND), iterations: Math.ceil(seconds * ITERATIONS_PER_SECOND), shouldStop };
+    return {
+      nodes: Math.ceil(seconds * NODES_PER_SECOND),
+      iterations: Math.ceil(seconds * ITERATIONS_PER_SECOND),
+      shouldStop,
+    };
   }
 
   /** Books some moves, and returns the part of the budget that is gone: 1 or more once it is spent. */

@@ -35,7 +35,10 @@ export class Improver {
     const reheats = [HEAT.everything, HEAT.machines, HEAT.workers];
     for (let round = 0; !budget.spent; round++) {
       const runs = Math.max(1, Math.round(budget.secondsLeft / this.fullRunSeconds));
-      await this.run(round === 0 ? heat : reheats[reheats.length - 1 - ((runs - 1) % reheats.length)], budget.share(1 / runs));
+      await this.run(
+        round === 0 ? heat : reheats[reheats.length - 1 - ((runs - 1) % reheats.length)],
+        budget.share(1 / runs),
+      );
     }
   }
 

@@ -20,9 +20,14 @@ export async function runLane(lane: Lane, report: Reporter, stopped: () => boole
   const { problem, limit, minGain } = lane;
   const began = now();
   const draft = new Draft(new Tables(problem));
-  const given = times(problem.periods, (t) => lane.start?.find(({ period }) => period === problem.firstPeriod + t));
+  const given = times(problem.periods, (t) =>
+    lane.start?.find(({ period }) => period === problem.firstPeriod + t),
+  );
   const covered = given.findLastIndex((period) => period !== undefined) + 1;
-  loadDraft(draft, given.map((period) => period && decodePeriod(problem, period)));
+  loadDraft(
+    draft,
+    given.map((period) => period && decodePeriod(problem, period)),
+  );
   const loaded = draft.save();
   const standing = { counts: draft.count.slice(), periods: covered, minGain };
   const incumbent = new Incumbent(standing, report);
@@ -32,7 +37,8 @@ export async function runLane(lane: Lane, report: Reporter, stopped: () => boole
 
   // Handing in the last plan is a part of the work that the first one took.
   const reserve = 10 + (now() - began) / 3;
-  const budget = 'moves' in limit ? Budget.ofMoves(limit.moves, stopped) : Budget.until(limit.deadline - reserve, stopped);
+  const budget =
+    'moves' in limit ? Budget.ofMoves(limit.moves, stopped) : Budget.until(limit.deadline - reserve, stopped);
   const improver = new Improver(draft, incumbent, new Random(lane.seed * 1009 + lane.index));
   const leads = lane.index === 0;
   if (leads && covered > 0 && minGain > 0) {

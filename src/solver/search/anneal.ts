@@ -22,7 +22,14 @@ export interface Cooling {
  * Simulated annealing until the budget is spent. The draft breaks soft rules for most of the way, so now and
  * then it is settled into a valid plan for `onValid`. It is left as the best of those.
  */
-export function anneal(draft: Draft, moves: Move[], random: Random, { scale, from }: Cooling, budget: Budget, onValid: (draft: Draft) => void): void {
+export function anneal(
+  draft: Draft,
+  moves: Move[],
+  random: Random,
+  { scale, from }: Cooling,
+  budget: Budget,
+  onValid: (draft: Draft) => void,
+): void {
   const { operations, parts, periods } = draft.tables;
   const movesPerSample = TUNE.look * (operations + parts) * periods;
   let best: { tally: Tally; saved: Float64Array } | undefined;
@@ -40,13 +47,32 @@ export function anneal(draft: Draft, moves: Move[], random: Random, { scale, fro
   resetPenalties(draft, 'gentle');
   const epochs = TUNE.epochs;
   let [steps, sinceSample] = [1, 0];
-  for (let spent = budget.spend(0); spent < 1; ) {
+  for (let spent = budget.spend(0); spent < 1;) {
     const progress = from + (1 - from) * spent;
     const tally = recount(draft);
-    if (tally.violations === 0 && progress > 0.9 && isBetter(tally, best?.tally)) best = { tally, saved: draft.save() };
+    if (tally.violations === 0 && progress > 0.9 && isBetter(tally, best?.tally))
+      best = { tally, saved: draft.save() };
     adaptPenalties(draft, tally, progress, steps);
     const temperature = scale * TUNE.t0 * (TUNE.t1 / TUNE.t0) ** progress * Math.min(1, (1 - progress) * 20);
-    if (TUNE.log && Math.floor(spent * epochs) % 20 === 19) console.log(progress.toFixed(2), temperature.toFixed(1), Math.round(tally.cost), Math.round(tally.energy), tally.unmet, tally.violations, "ovl", draft.overload.reduce((a,b)=>a+Math.max(0,b),0).toFixed(0), "unrec", draft.unrecovered.reduce((a,b)=>a+Math.max(0,b),0).toFixed(0), "heads", draft.total.subarray(draft.tables.machines*draft.tables.periods).reduce((a,b)=>a+b), "bought", draft.bought.join(""), "setups", draft.disassemble.filter(x=>x>0).length);
+    if (TUNE.log && Math.floor(spent * epochs) % 20 === 19)
+      console.log(
+        progress.toFixed(2),
+        temperature.toFixed(1),
+        Math.round(tally.cost),
+        Math.round(tally.energy),
+        tally.unmet,
+        tally.violations,
+        'ovl',
+        draft.overload.reduce((a, b) => a + Math.max(0, b), 0).toFixed(0),
+        'unrec',
+        draft.unrecovered.reduce((a, b) => a + Math.max(0, b), 0).toFixed(0),
+        'heads',
+        draft.total.subarray(draft.tables.machines * draft.tables.periods).reduce((a, b) => a + b),
+        'bought',
+        draft.bought.join(''),
+        'setups',
+        draft.disassemble.filter((x) => x > 0).length,
+      );
     const [began, end] = [spent, Math.min(1, spent + 1 / epochs)];
     do {
       tryMoves(draft, moves, random, temperature);
@@ -65,8 +91,9 @@ export function anneal(draft: Draft, moves: Move[], random: Random, { scale, fro
 
 function tryMoves(draft: Draft, moves: Move[], random: Random, temperature: number): void {
   for (let tries = 0; tries < BATCH; tries++) {
-    draft.allowance = -temperature * Math.log(1 - random.next());
-    const made = moves[random.below(moves.length)](draft, random) && !draft.broken;
+    const { make, heat } = moves[random.below(moves.length)];
+    draft.allowance = -temperature * heat * Math.log(1 - random.next());
+    const made = make(draft, random) && !draft.broken;
     if (!made || draft.energy > draft.allowance) draft.undo(0);
     draft.commit();
   }

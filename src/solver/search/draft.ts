@@ -223,7 +223,9 @@ export class Draft {
   /** What `shiftLot` would do to the energy, exactly unless two of the lot's operations share a worker. */
   shiftCost(part: number, from: number, to: number, units: number): number {
     const { periods } = this.tables;
-    let energy = (from < periods ? this.lotCost(part, from, -units) : 0) + (to < periods ? this.lotCost(part, to, units) : 0);
+    let energy =
+      (from < periods ? this.lotCost(part, from, -units) : 0) +
+      (to < periods ? this.lotCost(part, to, units) : 0);
     const change = to < from ? units : -units;
     const end = part * periods + (to < from ? from : to);
     for (let at = part * periods + (to < from ? to : from); at < end; at++) {
@@ -347,7 +349,11 @@ export class Draft {
     const unrecovered = this.unrecovered[at];
     let energy = units * (tables.productionCost[part] + (this.visits[at] - 1) * tables.intercellCost[part]);
     energy += this.recoveryPenalty(at, unrecovered + units) - this.recoveryPenalty(at, unrecovered);
-    for (let operation = tables.firstOperation[part]; operation < tables.firstOperation[part + 1]; operation++) {
+    for (
+      let operation = tables.firstOperation[part];
+      operation < tables.firstOperation[part + 1];
+      operation++
+    ) {
       const option = this.option[operation * tables.periods + t] | 0;
       const cell = this.cell[operation * tables.periods + t] | 0;
       const hours = units * tables.options.amount[option];

@@ -42,7 +42,7 @@ function pricesOf(draft: Draft): Prices {
   const wage = hours.map((perPeriod, type) => ofType(tables.salary, type) / perPeriod);
   const hour = hours.map((perPeriod, type) => {
     const once = ofType(tables.addCost, type) + (type < machines ? tables.purchaseCost[type] : 0);
-    return Math.max(least, (wage[type] + once / Math.min(periods, 4) / perPeriod));
+    return Math.max(least, wage[type] + once / Math.min(periods, 4) / perPeriod);
   });
   const recovered = Float64Array.from({ length: tables.parts }, (_, part) => {
     let cheapest = Infinity;
@@ -101,9 +101,9 @@ export function adaptPenalties(draft: Draft, tally: Tally, progress: number, ste
   const { penalties, tables } = draft;
   const { periods, types } = tables;
   const prices = pricesOf(draft);
-  const closing = progress > 0.9;
-  const rise = (closing ? 1.3 : TUNE.up) ** steps;
-  const fall = closing ? 1 : TUNE.dn ** (steps * (1 - TUNE.fade * progress));
+  const closing = progress > 1 - TUNE.close;
+  const rise = (1 + (closing ? TUNE.cup : TUNE.up)) ** steps;
+  const fall = closing ? 1 : (1 - TUNE.dn) ** steps;
   const hourFloor = TUNE.w0 * (TUNE.w1 / TUNE.w0) ** progress;
   const machineFloor = TUNE.k0 * (TUNE.k1 / TUNE.k0) ** progress;
   const partFloor = TUNE.m0 * (TUNE.m1 / TUNE.m0) ** progress;
@@ -112,10 +112,7 @@ export function adaptPenalties(draft: Draft, tally: Tally, progress: number, ste
     const type = ((slot / periods) | 0) % types;
     const floor = prices.hour[type] * (type < tables.machines ? machineFloor : hourFloor);
     const adapted = penalties.overload[slot] * (draft.overload[slot] > EPSILON ? rise : fall);
-    penalties.overload[slot] = Math.max(
-      floor,
-      Math.min(adapted, ceiling / prices.shortestOperation),
-    );
+    penalties.overload[slot] = Math.max(floor, Math.min(adapted, ceiling / prices.shortestOperation));
   }
   for (let at = 0; at < penalties.unrecovered.length; at++) {
     const adapted = penalties.unrecovered[at] * (draft.unrecovered[at] > EPSILON ? rise : fall);
@@ -125,7 +122,13 @@ export function adaptPenalties(draft: Draft, tally: Tally, progress: number, ste
     );
   }
   for (let type = 0; type < types; type++)
-    penalties.idleValue[type] = TUNE.idle * Math.max(0, 1 - progress / 0.9) * prices.wage[type];
+    penalties.idleValue[type] = Math.min(1, TUNE.idle) * Math.max(0, 1 - (progress / 0.9) ** TUNE.ipow) * prices.wage[type];
   const unmet = penalties.unmet * (tally.unmet > 0 ? Math.sqrt(rise) : fall);
-  penalties.unmet = Math.max(3 * prices.finished, Math.min(unmet, 3 * prices.finished * (prices.prohibitive / (3 * prices.finished)) ** (progress ** TUNE.ucap)));
+  penalties.unmet = Math.max(
+    3 * prices.finished,
+    Math.min(
+      unmet,
+      3 * prices.finished * (prices.prohibitive / (3 * prices.finished)) ** (progress ** TUNE.ucap),
+    ),
+  );
 }

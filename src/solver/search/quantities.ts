@@ -37,7 +37,10 @@ export function optimiseQuantities(highs: Highs, draft: Draft, limits: Limits): 
   for (const [product, columns] of disassemble.entries()) {
     for (const [t, column] of columns.entries()) {
       const spare = draft.sourcing[product].spare(draft.disassemble, product * periods, t);
-      draft.disassemble[product * periods + t] = Math.max(0, Math.min(spare, Math.ceil(values[column] - ROUNDING)));
+      draft.disassemble[product * periods + t] = Math.max(
+        0,
+        Math.min(spare, Math.ceil(values[column] - ROUNDING)),
+      );
     }
   }
   recount(draft);
@@ -51,9 +54,16 @@ function addProduct(model: LinearModel, draft: Draft, index: number): number[] {
   return times(periods, (t) => {
     const setUp = draft.disassemble[index * periods + t] > 0;
     const units = model.column({ cost: product.disassemblyCost[t], upper: setUp ? Infinity : 0 });
-    const acquire = model.column({ cost: product.acquisitionCost[t], lower: product.minAcquire[t], upper: product.maxAcquire[t] });
+    const acquire = model.column({
+      cost: product.acquisitionCost[t],
+      lower: product.minAcquire[t],
+      upper: product.maxAcquire[t],
+    });
     const stock = model.column({ cost: product.holdingCost[t] });
-    model.equal([[stock, 1], [units, 1], [acquire, -1], ...opening], product.arrivals[t] + (t === 0 ? product.stock : 0));
+    model.equal(
+      [[stock, 1], [units, 1], [acquire, -1], ...opening],
+      product.arrivals[t] + (t === 0 ? product.stock : 0),
+    );
     opening = [[stock, -1]];
     return units;
   });
@@ -68,8 +78,14 @@ function addPart(model: LinearModel, draft: Draft, index: number, disassemble: n
     const lot = model.column({ cost: part.productionCost + (draft.visits[at] - 1) * part.intercellCost });
     const stock = model.column({ cost: draft.stockCost(at, 1) });
     const backlog = model.column({ cost: draft.stockCost(at, -1) });
-    model.equal([[stock, 1], [backlog, -1], [lot, -1], ...opening], (t === 0 ? part.stock : 0) - part.demand[t]);
-    opening = [[stock, -1], [backlog, 1]];
+    model.equal(
+      [[stock, 1], [backlog, -1], [lot, -1], ...opening],
+      (t === 0 ? part.stock : 0) - part.demand[t],
+    );
+    opening = [
+      [stock, -1],
+      [backlog, 1],
+    ];
     const recovered = times(sources.size(index), (source): Term => {
       const link = sources.start[index] + source;
       return [disassemble[sources.target[link]][t], -sources.amount[link]];
@@ -94,6 +110,9 @@ function addHours(model: LinearModel, draft: Draft, lots: number[][]): void {
     }
   }
   for (const [slot, load] of loads) {
-    model.atMost(load, (draft.count[slot] - tables.down[slot]) * tables.hours[slot % (tables.types * periods)]);
+    model.atMost(
+      load,
+      (draft.count[slot] - tables.down[slot]) * tables.hours[slot % (tables.types * periods)],
+    );
   }
 }

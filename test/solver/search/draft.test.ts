@@ -21,7 +21,7 @@ function firstDraft(problem) {
 
 /** Accepts every move that keeps the hard rules, however bad, and calls back with the energy it claimed. */
 function wander(draft, seed, steps, onMove) {
-  const [random, kinds] = [new Random(seed), [...new Set(menuOf(draft.tables))]];
+  const [random, kinds] = [new Random(seed), [...new Set(menuOf(draft.tables).map(({ make }) => make))]];
   resetPenalties(draft, 'gentle');
   adaptPenalties(draft, recount(draft), 0.3, 1);
   draft.allowance = Infinity;

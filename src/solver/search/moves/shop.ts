@@ -1,4 +1,5 @@
 import { type Draft, EPSILON } from '../draft.js';
+import { TUNE } from '../tune.js';
 import type { Random } from '../random.js';
 import { periodNear, relieve } from './lots.js';
 import { refit } from './refit.js';
@@ -16,6 +17,13 @@ function pickRun({ tables }: Draft, random: Random, t: number, long: boolean): v
   const toEdge = long ? 0.7 : 0.25;
   run.first = random.chance(toEdge) ? 0 : t + 1 - random.step(t + 1);
   run.end = random.chance(toEdge) ? tables.periods : t + random.step(tables.periods - t);
+}
+
+/** Picks the run around `t` in which a row's count is no lower: one fewer there saves a hire and a release. */
+function pickPeak({ tables, count }: Draft, firstSlot: number, t: number): void {
+  const level = count[firstSlot + t];
+  for (run.first = t; run.first > 0 && count[firstSlot + run.first - 1] >= level; ) run.first--;
+  for (run.end = t + 1; run.end < tables.periods && count[firstSlot + run.end] >= level; ) run.end++;
 }
 
 function noteRows(draft: Draft, part: number, t: number, rows: Set<number>): void {
@@ -39,8 +47,8 @@ function refitNotedRows(draft: Draft): void {
 function relieveRun(draft: Draft, random: Random, cell: number, type: number): void {
   for (let t = run.first; t < run.end; t++) {
     const slot = draft.tables.slot(cell, type, t);
-    for (let tries = 0; tries < 6 && draft.overload[slot] > EPSILON; tries++) {
-      relieve(draft, random, cell, type, t, tries < 3 ? -1 : periodNear(draft, random, t));
+    for (let tries = 0; tries < TUNE.tries && draft.overload[slot] > EPSILON; tries++) {
+      relieve(draft, random, cell, type, t, tries < TUNE.tries / 2 ? -1 : periodNear(draft, random, t));
     }
   }
 }
@@ -61,7 +69,8 @@ export function replaceOne(draft: Draft, random: Random): boolean {
   const anchor = random.below(tables.periods);
   const cell = cellWith(draft, random, type, anchor);
   if (cell < 0) return false;
-  pickRun(draft, random, anchor, type < tables.machines);
+  if (random.chance(TUNE.peak)) pickPeak(draft, tables.slot(cell, type, 0), anchor);
+  else pickRun(draft, random, anchor, type < tables.machines);
 
   const choice = random.next();
   const otherCell = choice < 0.25 ? random.below(tables.cells) : cell;
