@@ -75,7 +75,7 @@ export class EmbeddedSite extends Site {
   private tear(what: keyof typeof WRITES): Fault {
     return async (random) => {
       const share = random.real(0, 1);
-      await this.replicas[0].suffer({ at: 'write', naming: WRITES[what], share });
+      await until('a write', () => this.replicas[0].suffer({ at: 'write', naming: WRITES[what], share }));
       await this.stopAll('SIGKILL');
       await this.add();
       return `at ${Math.round(100 * share)}%`;

@@ -207,13 +207,23 @@ export class KafkaSite extends Site {
     return snapshots;
   }
 
-  private async strike(random: Random, blow: 'SIGKILL' | 'SIGSTOP' | 'cut') {
-    const { replica, forwards } = await this.anOwner(random);
-    const [request, naming] =
-      this.aim ?? random.pick(forwards && random.chance(0.6) ? FORWARDER_STEPS : OWNER_STEPS);
-    const delivered = random.chance(0.5);
-    await replica.suffer({ at: 'request', apiKey: API_KEYS[request], naming, delivered, blow });
-    return { replica, moment: `${delivered ? 'after' : 'before'} ${request} (${naming})` };
+  private strike(random: Random, blow: 'SIGKILL' | 'SIGSTOP' | 'cut') {
+    return until('a transaction', async () => {
+      const { replica, forwards } = await this.anOwner(random);
+      const [request, naming] =
+        this.aim ?? random.pick(forwards && random.chance(0.6) ? FORWARDER_STEPS : OWNER_STEPS);
+      const delivered = random.chance(0.5);
+      const struck = await replica.suffer({
+        at: 'request',
+        apiKey: API_KEYS[request],
+        naming,
+        delivered,
+        blow,
+      });
+      return struck
+        ? { replica, moment: `${delivered ? 'after' : 'before'} ${request} (${naming})` }
+        : undefined;
+    });
   }
 
   /** The survivors take over alone, and only then does a replacement start. */

@@ -8,6 +8,7 @@ import type { PlantSummary } from '../../src/daemon/view.js';
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 const SABOTEUR = new URL('inside/saboteur.mjs', import.meta.url).href;
 const PATIENCE_MS = 150_000;
+const ORDER_STANDS_MS = 20_000;
 
 const QUICK = { DCRS_TIME_LIMIT: '0.1', DCRS_THREADS: '1', DCRS_DEBOUNCE: '0.1', DCRS_MAX_WAIT: '0.7' };
 
@@ -85,14 +86,18 @@ export class Replica {
     };
   }
 
-  /** Resolves once the blow has fallen. */
+  /** Whether the blow fell. Its moment may never come, if a rebalance has just moved the work elsewhere. */
   async suffer(order: Order) {
-    const isFatal = order.at === 'write' || order.blow === 'SIGKILL';
-    this.ended ||= isFatal;
-    const struck = once(this.child.stdout!, 'data', { signal: AbortSignal.timeout(PATIENCE_MS) });
+    const answer = once(this.child.stdout!, 'data');
     this.child.send(order);
-    await struck.catch(() => Promise.reject(new Error(`The moment never came for ${JSON.stringify(order)}`)));
-    if (isFatal) await this.exited;
+    const withdrawal = setTimeout(() => this.child.send({}, () => {}), ORDER_STANDS_MS);
+    const isFatal = order.at === 'write' || order.blow === 'SIGKILL';
+    this.ended = isFatal;
+    const struck = `${await answer}`.startsWith('struck');
+    clearTimeout(withdrawal);
+    this.ended &&= struck;
+    if (this.ended) await this.exited;
+    return struck;
   }
 
   async stop(signal: 'SIGTERM' | 'SIGKILL') {

@@ -67,7 +67,7 @@ export abstract class Site {
 
   protected solverFault(blow: 'crash' | 'hang'): Fault {
     return async (random) => {
-      await (await this.anOwner(random)).replica.suffer({ at: 'solve', blow });
+      await until('a solve', async () => (await this.anOwner(random)).replica.suffer({ at: 'solve', blow }));
       return '';
     };
   }

@@ -44,7 +44,6 @@ export class Forwarder {
     const reader = new Reader<Input>(this.context.options);
     const hangUp = (): void => [watcher, reader].forEach(({ link }) => link.close());
     signal.addEventListener('abort', hangUp);
-    this.inputs = [];
     try {
       let fetchedAt = -Infinity;
       let idle = false;
@@ -70,7 +69,7 @@ export class Forwarder {
     } finally {
       signal.removeEventListener('abort', hangUp);
       hangUp();
-      if (signal.aborted) this.inputs = [];
+      this.inputs = [];
     }
   }
 

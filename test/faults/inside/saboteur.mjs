@@ -8,7 +8,10 @@ import threads from 'node:worker_threads';
 import { removeGuard } from './guards.mjs';
 
 let order;
-process.on('message', (next) => (order = next));
+process.on('message', (next) => {
+  if (order) writeSync(1, 'spared\n');
+  order = next.at && next;
+});
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 process.channel.unref();
 
