@@ -44,6 +44,7 @@ export class Forwarder {
     const reader = new Reader<Input>(this.context.options);
     const hangUp = (): void => [watcher, reader].forEach(({ link }) => link.close());
     signal.addEventListener('abort', hangUp);
+    let committing = Promise.resolve();
     try {
       let fetchedAt = -Infinity;
       let idle = false;
@@ -62,11 +63,15 @@ export class Forwarder {
           entries = merge(queues, fetchedAt, MAX_PER_COMMIT);
           fetchedAt = performance.now();
         }
-        await this.commit(writer, entries);
+        await committing;
+        committing = this.commit(writer, entries).then(working);
         idle = !this.hasQueued();
-        working();
+        // In a backlog the next fetch overlaps the commit, whose error then waits for its turn.
+        if (idle) await committing;
+        else committing.catch(() => {});
       }
     } finally {
+      await committing.catch(() => {});
       signal.removeEventListener('abort', hangUp);
       hangUp();
       this.inputs = [];
