@@ -2,7 +2,7 @@ import type { ScaleLinear } from 'd3-scale';
 import type { VNode } from 'preact';
 import { compact } from '../format.js';
 
-export const PLOT = { height: 250, top: 22, bottom: 226, left: 52, right: 8 };
+export const PLOT = { height: 250, top: 22, bottom: 226, left: 52, right: 12 };
 
 export function ValueAxis({ y, width }: { y: ScaleLinear<number, number>; width: number }): VNode {
   return (

@@ -35,7 +35,7 @@ export function CostVersions({ versions }: { versions: VersionView[] }): VNode {
     <Card title="Cost by version" note="A line joins the versions that plan the same periods.">
       <ul class="legend readout">
         <li>
-          <b>Version {read.version}</b>
+          Version <b>{read.version}</b>
         </li>
         <li>
           <i class="key cost" />

@@ -82,7 +82,7 @@ export function Demand({ periods, shown, parts, part, select }: Focus): VNode {
     >
       <ul class="legend readout">
         <li>
-          <b>Period {read.period}</b>
+          Period <b>{read.period}</b>
         </li>
         {seriesNames.map((series) => (
           <li key={series}>

@@ -47,7 +47,7 @@ export function PlantList({ plants, chosen }: { plants: PlantEntry[]; chosen?: s
                   <b>{id}</b>
                   <HealthBadge health={health} />
                   <span class="quiet">
-                    {plan ? `Period ${plan.period} · version ${plan.version}` : 'No plan yet'}
+                    {plan ? `Period ${plan.period} · v${plan.version}` : 'No plan yet'}
                   </span>
                 </a>
               </li>

@@ -5,8 +5,22 @@ import { Sentences } from '../ui/sentences.js';
 import type { Select } from '../use-selection.js';
 import { ShortfallList } from './shortfalls.js';
 
+function releaseSentence({
+  source,
+  cell,
+  type,
+  period,
+  promised,
+  planned,
+  reason,
+}: PlanView['releases'][number]): string {
+  const what = cell === undefined ? `The purchase of ${type}` : `The count of ${type} in ${cell}`;
+  const was = source === 'lock' ? 'locked' : 'committed';
+  return `${what} in period ${period} was ${was} at ${promised} and is now ${planned}: ${reason}.`;
+}
+
 export const notesOf = ({ releases, warnings }: Pick<PlanView, 'releases' | 'warnings'>): string[] => [
-  ...releases.map(({ reason }) => reason),
+  ...releases.map(releaseSentence),
   ...warnings.map(({ message }) => message),
 ];
 

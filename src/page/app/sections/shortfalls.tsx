@@ -17,33 +17,55 @@ function extentOf(shortfalls: Shortfalls): string {
   return `short in ${shortfalls.length} periods from period ${shortfalls[0].period}, at worst by ${figure(quantity)} in period ${period}`;
 }
 
-/** By part, the worst first. With `select`, a part's name shows it in the drawing and the chart. */
-export function ShortfallList({ shortfalls, select }: { shortfalls: Shortfalls; select?: Select }): VNode {
+const causesOf = (shortfalls: Shortfalls): string[] => [
+  ...new Set(shortfalls.flatMap(({ causes }) => causes.map(({ message }) => message))),
+];
+
+interface Props {
+  shortfalls: Shortfalls;
+  /** With it, a part's name shows the part in the drawing and the chart. */
+  select?: Select;
+}
+
+function PartShortfall({ shortfalls, select }: Props): VNode {
+  const { part, period } = worstOf(shortfalls);
+  return (
+    <p>
+      {select ? (
+        <button type="button" class="link" onClick={() => select({ part, period })}>
+          {part}
+        </button>
+      ) : (
+        <b>{part}</b>
+      )}{' '}
+      is {extentOf(shortfalls)}
+    </p>
+  );
+}
+
+/** The worst part first. Parts that are short for the same causes share an entry. */
+export function ShortfallList({ shortfalls, select }: Props): VNode {
   const byPart = groupBy(shortfalls, ({ part }) => part).sort(
     ([, a], [, b]) => worstOf(b).quantity - worstOf(a).quantity,
   );
+  const byCauses = groupBy(byPart, ([, its]) => JSON.stringify(causesOf(its).sort())).map(
+    ([, parts]) => parts,
+  );
   return (
-    <LongList items={byPart} first={3}>
+    <LongList items={byCauses} first={2}>
       {(shown) => (
         <ul class="shortfalls">
-          {shown.map(([part, its]) => (
-            <li key={part}>
-              <p>
-                {select ? (
-                  <button
-                    type="button"
-                    class="link"
-                    onClick={() => select({ part, period: worstOf(its).period })}
-                  >
-                    {part}
-                  </button>
-                ) : (
-                  part
-                )}{' '}
-                is {extentOf(its)}
-              </p>
+          {shown.map((parts) => (
+            <li key={parts[0][0]}>
               <div>
-                <Sentences of={its.flatMap(({ causes }) => causes.map(({ message }) => message))} first={3} />
+                <LongList items={parts} first={3}>
+                  {(some) =>
+                    some.map(([part, its]) => <PartShortfall key={part} shortfalls={its} select={select} />)
+                  }
+                </LongList>
+              </div>
+              <div>
+                <Sentences of={causesOf(parts[0][1])} first={3} />
               </div>
             </li>
           ))}

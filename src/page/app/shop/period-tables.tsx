@@ -15,6 +15,7 @@ export function PeriodTables({ shown: { lots, returns } }: { shown: PeriodView }
         <>
           <Table
             label="Lots"
+            endsInWords
             columns={['Part', 'Units', 'Route']}
             rows={lots.map((lot) => [lot.part, figure(lot.quantity), routeOf(lot)])}
           />

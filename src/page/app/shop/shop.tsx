@@ -13,6 +13,9 @@ import { PeriodTables, routeOf } from './period-tables.js';
 /** More than these would be a tangle. */
 const MOST_ARCS = 10;
 
+/** With more tiles than this, they shrink. */
+const MOST_ROOMY_TILES = 48;
+
 const lotSentence = (lot: Lot): string =>
   `${counted(lot.quantity, 'unit')} of ${lot.part}${lot.steps.length > 0 ? `: ${routeOf(lot)}` : ''}.`;
 
@@ -38,6 +41,7 @@ export function Shop({ shown, parts, part, select }: Focus): VNode {
   const traced = lots.find((lot) => lot.part === part);
   const crossings = crossingsOf(traced ? [traced] : lots, cells);
   const arcs = crossings.slice(0, MOST_ARCS);
+  const dense = total(shown.cells, (cell) => cell.machines.length + cell.workers.length) > MOST_ROOMY_TILES;
   const date = startOf(shown);
   return (
     <Card
@@ -55,7 +59,7 @@ export function Shop({ shown, parts, part, select }: Focus): VNode {
       }
       tools={<PartPicker parts={parts} part={part} select={select} />}
     >
-      <div class={`floor ${standing}`}>
+      <div class={`floor ${standing}${dense ? ' dense' : ''}`}>
         <div class="lots" role="group" aria-label="Parts made">
           {lots.length === 0 && <p class="quiet">Nothing is made</p>}
           {drawn.map((lot) => (

@@ -5,12 +5,14 @@ interface Props {
   columns: string[];
   /** The first of each row's values names it. */
   rows: string[][];
+  /** Whether the last column holds words, not figures. */
+  endsInWords?: boolean;
 }
 
-export function Table({ label, columns, rows }: Props): VNode {
+export function Table({ label, columns, rows, endsInWords }: Props): VNode {
   return (
     <div class="scrolls" role="group" aria-label={label} tabIndex={0}>
-      <table class="figures">
+      <table class={endsInWords ? 'figures ends-in-words' : 'figures'}>
         <thead>
           <tr>
             {columns.map((column) => (

@@ -55,7 +55,7 @@ export function WhatIf({ view, version }: { view: PlantView; version: number }):
     <Card
       id="what-if"
       title="What if"
-      note="Solves a copy of the plant with your suppositions. Nothing is published."
+      note="Solves a copy of the plant with and without your suppositions, and compares the two. Nothing is published."
       class="what-if"
     >
       <form onSubmit={submit}>
