@@ -15,7 +15,7 @@ import type { Plant } from '../model/plant.js';
 import type { Problem } from '../model/problem.js';
 import { type Settings, withSettings } from './scenario.js';
 
-export type Solve = (problem: Problem, start: readonly PlanPeriod[] | undefined) => Promise<Plan>;
+type Solve = (problem: Problem, start: readonly PlanPeriod[] | undefined) => Promise<Plan>;
 
 /** One period as it was booked, and the state in which it closed. */
 export interface Closing {

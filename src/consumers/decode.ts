@@ -5,9 +5,7 @@ import { Refusal, type Rejection, rejectionOf } from '../horizon/rejection.js';
 import { idSchema } from '../model/ids.js';
 import { attributeHeaders, type Message, textOf } from './message.js';
 
-export type { Message } from './message.js';
-
-export type Decoded =
+type Decoded =
   | { event: PlantEvent; rejection?: undefined }
   | {
       event?: undefined;

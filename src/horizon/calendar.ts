@@ -1,7 +1,7 @@
 import { DateTime, Duration } from 'luxon';
 import type { Plant } from '../model/plant.js';
 
-export type Calendar = NonNullable<Plant['calendar']>;
+type Calendar = NonNullable<Plant['calendar']>;
 
 interface Reckoning {
   origin: DateTime;

@@ -4,7 +4,7 @@ import { envelopeSchema, EVENT_TYPES, type EventType, type PlantEvent } from './
 import { Refusal, type Rejection, rejectionOf } from './rejection.js';
 import { didYouMean, quoted } from './spelling.js';
 
-export type Parsed =
+type Parsed =
   { event: PlantEvent; rejection?: undefined } | { event?: undefined; rejection: Rejection };
 
 const MOST_FAULTS_TOLD = 5;

@@ -2,7 +2,7 @@ import type { Plan } from '../model/plan.js';
 import type { PlantState } from './state.js';
 
 /** What a solve started from. Events keep arriving while it runs. */
-export type Basis = Pick<PlantState, 'period' | 'definition' | 'staffChanges'>;
+type Basis = Pick<PlantState, 'period' | 'definition' | 'staffChanges'>;
 
 export const basisOf = ({ period, definition, staffChanges }: PlantState): Basis => ({
   period,
@@ -16,7 +16,7 @@ export const isCurrent = (state: PlantState, basis: Basis): boolean =>
 
 export const nextVersion = ({ published }: PlantState): number => (published?.version ?? 0) + 1;
 
-export class StalePlanError extends Error {
+class StalePlanError extends Error {
   readonly code = 'stale_plan';
 }
 

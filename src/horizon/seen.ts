@@ -11,7 +11,7 @@ export interface Seen {
   newest: number;
 }
 
-export interface Fingerprint {
+interface Fingerprint {
   bucket: number;
   text: string;
 }

@@ -53,7 +53,7 @@ export interface MachineState {
 
 export const WORKER_TERMS = ['available', 'hours', 'salary'] as const;
 
-export type WorkerTerm = (typeof WORKER_TERMS)[number];
+type WorkerTerm = (typeof WORKER_TERMS)[number];
 
 /** A rate in stretches, each from a period until the next stretch. Before the first, the file's rate holds. */
 export type Timeline = { from: number; tally: Tally }[];
@@ -137,7 +137,7 @@ export interface Account {
 }
 
 /** How each item of a plant file starts out. */
-export const OPENING = {
+const OPENING = {
   machines: ({ owned }: Plant['machines'][number]): MachineState => ({ owned, onOrder: {} }),
   workers: (): WorkerState => ({ available: [], hours: [], salary: [], onOrder: {} }),
   parts: ({ stock }: Plant['parts'][number]): PartState => ({ stock, backlog: 0, demand: {} }),

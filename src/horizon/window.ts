@@ -55,7 +55,7 @@ export function releasesOf(state: PlantState, periods: readonly PlanPeriod[]): R
   });
 }
 
-export type Standing = 'history' | 'committed' | 'open';
+type Standing = 'history' | 'committed' | 'open';
 
 export function standingOf(state: PlantState, period: number): Standing {
   if (period < state.period) return 'history';

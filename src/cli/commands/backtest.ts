@@ -64,13 +64,16 @@ async function run(plantPath: string, eventsPath: string, flags: Flags): Promise
   const { loadEvents } = await import('../../files/load-events.js');
   const { backtest, BacktestInputError } = await import('../../backtest/backtest.js');
   const { SolverPool } = await import('../../solver/pool.js');
+  const { loadSettings } = await import('../../daemon/load-settings.js');
+  // Plans are held steady by the same `minGain` as the daemon's would be.
+  const { minGain, threads } = (await loadSettings({ threads: flags.threads }, process.env)).settings;
   const plant = await loadPlant(plantPath);
   const events = (await loadEvents(eventsPath, { plant: plant.id })).map(({ event }) => event);
 
   const listed = COMPARED.flatMap(
     (setting) => flags[setting]?.map((value): Settings => ({ [setting]: value })) ?? [],
   );
-  const { timeLimit, workLimit = timeLimit ? undefined : DEFAULT_WORK_LIMIT, seed, threads } = flags;
+  const { timeLimit, workLimit = timeLimit ? undefined : DEFAULT_WORK_LIMIT, seed } = flags;
   const status = (text: string): unknown => process.stderr.isTTY && process.stderr.write(`\r\x1b[K${text}`);
   const pool = new SolverPool({ threads });
   try {
@@ -78,6 +81,7 @@ async function run(plantPath: string, eventsPath: string, flags: Flags): Promise
       timeLimit,
       workLimit,
       seed,
+      minGain,
       comparisons: listed.length > 0 || !flags.compare ? listed : undefined,
       onProgress: (done, all) =>
         status(done < all ? `Rolling: ${done} of ${all} solves` : 'Solving with hindsight'),
