@@ -5,7 +5,7 @@ export const now = (): number => Number(process.hrtime.bigint() / 1000n) / 1000;
 
 /** Rough rates for one thread, which only serve to size the steps of a solve. */
 export const MOVES_PER_SECOND = 700_000;
-const NODES_PER_SECOND = 1000;
+const NODES_PER_SECOND = 200;
 const ITERATIONS_PER_SECOND = 10_000;
 
 /** What a step may spend: wall time, or search moves where the result must be reproducible. */

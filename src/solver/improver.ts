@@ -32,26 +32,32 @@ export class Improver {
 
   /** Runs until the budget is spent, the first from `heat` and the others from the best plan, reheated. */
   async keepImproving(heat: number, budget: Budget): Promise<void> {
-    const reheats = [HEAT.everything, HEAT.machines, HEAT.workers];
+    const reheats = [HEAT.workers, HEAT.machines, HEAT.everything];
     for (let round = 0; !budget.spent; round++) {
       const runs = Math.max(1, Math.round(budget.secondsLeft / this.fullRunSeconds));
-      await this.run(
-        round === 0 ? heat : reheats[reheats.length - 1 - ((runs - 1) % reheats.length)],
-        budget.share(1 / runs),
-      );
+      await this.run(round === 0 ? heat : reheats[(runs - 1) % reheats.length], budget.share(1 / runs));
     }
   }
 
+  /** One run. While demand is unmet, it presses for less first, and then for a lower cost at that shortfall. */
   async run(heat: number, budget: Budget, start = this.incumbent.best.saved): Promise<void> {
+    const { incumbent } = this;
+    if (incumbent.best.tally.unmet === 0) return this.coolAndPolish(start, heat, 0, budget);
+    await this.coolAndPolish(start, heat, 0, budget.share(0.5));
+    const { saved, tally } = incumbent.best;
+    await this.coolAndPolish(saved, Math.max(heat, HEAT.machines), tally.unmet, budget.share(1));
+  }
+
+  private async coolAndPolish(start: Float64Array, heat: number, unmet: number, budget: Budget): Promise<void> {
     const { draft, incumbent } = this;
     const { parts, periods } = draft.tables;
-    draft.restore(start);
+    draft.restore(incumbent.best.saved);
     const lots = draft.lot.reduce((made, units) => made + (units > 0 ? 1 : 0), 0);
     const scale = incumbent.best.tally.steerable / Math.max(1, lots) || 1;
-    const cool = (from: number, share: Budget): void => {
-      anneal(draft, this.moves, this.random, { scale, from }, share, (valid) => incumbent.offer(valid));
-    };
+    const cool = (from: number, share: Budget): void =>
+      anneal(draft, this.moves, this.random, { scale, from, unmet }, share, (valid) => incumbent.offer(valid));
 
+    draft.restore(start);
     const programSeconds = 0.1 + 0.08 * ((parts * periods) / 400) ** 1.6;
     if (budget.secondsLeft < TUNE.lpx * programSeconds) return cool(heat, budget);
     cool(heat, budget.share(0.93 - programSeconds / budget.secondsLeft));

@@ -1,3 +1,4 @@
+import { audit } from '../model/audit.js';
 import { times } from '../model/lists.js';
 import { exactSize } from '../model/milp/size.js';
 import { decodePeriod } from '../model/plan-codec.js';
@@ -62,7 +63,8 @@ function isProvable({ problem, operations, products, periods }: Tables, budget: 
 
 async function prove(draft: Draft, incumbent: Incumbent, budget: Budget, report: Reporter): Promise<boolean> {
   if (budget.spent) return false;
-  const { decisions, proven, bound } = solveExact(await loadHighs(), draft.tables.problem, {
+  const { problem } = draft.tables;
+  const { decisions, proven, bound } = solveExact(await loadHighs(), problem, {
     ...budget.limits(),
     start: incumbent.best.decisions,
     onBound: (rising) => report({ type: 'bound', bound: rising }),
@@ -73,6 +75,8 @@ async function prove(draft: Draft, incumbent: Incumbent, budget: Budget, report:
   });
   if (bound !== null) report({ type: 'bound', bound });
   if (!proven || !decisions) return false;
+  // HiGHS ranks backlog in the lookahead with backlog in the plan, so that proof is of something else.
+  if (problem.lookahead > 0 && audit(problem, decisions).unmet > 0) return false;
   loadDraft(draft, decisions);
   incumbent.offer(draft, { proven });
   report({ type: 'proven' });

@@ -16,6 +16,8 @@ export interface Cooling {
   scale: number;
   /** Where on the schedule to start: 0 forgets the draft, and 0.7 keeps its shop. */
   from: number;
+  /** The unmet demand to settle for. Pressing for less than can be had leaves no room to lower the cost. */
+  unmet: number;
 }
 
 /**
@@ -26,7 +28,7 @@ export function anneal(
   draft: Draft,
   moves: Move[],
   random: Random,
-  { scale, from }: Cooling,
+  { scale, from, unmet }: Cooling,
   budget: Budget,
   onValid: (draft: Draft) => void,
 ): void {
@@ -52,7 +54,7 @@ export function anneal(
     const tally = recount(draft);
     if (tally.violations === 0 && progress > 0.9 && isBetter(tally, best?.tally))
       best = { tally, saved: draft.save() };
-    adaptPenalties(draft, tally, progress, steps);
+    adaptPenalties(draft, tally.unmet > unmet, progress, steps);
     const temperature = scale * TUNE.t0 * (TUNE.t1 / TUNE.t0) ** progress * Math.min(1, (1 - progress) * 20);
     if (TUNE.log && Math.floor(spent * epochs) % 20 === 19)
       console.log(
@@ -80,7 +82,7 @@ export function anneal(
       spent = budget.spend(BATCH);
     } while (spent < end);
     steps = Math.min(4, (spent - began) * epochs);
-    if (sinceSample < movesPerSample || spent >= 1) continue;
+    if (sinceSample < movesPerSample / (best?.tally.unmet === 0 ? 1 : 5) || spent >= 1) continue;
     sinceSample = 0;
     sample();
   }

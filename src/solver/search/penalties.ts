@@ -1,6 +1,5 @@
 import { sum } from '../../model/lists.js';
 import { type Draft, EPSILON } from './draft.js';
-import type { Tally } from './recount.js';
 import { TUNE } from './tune.js';
 
 /** What an hour, a recovered part and a finished part are roughly worth in this plant. */
@@ -97,7 +96,7 @@ export function resetPenalties(draft: Draft, level: 'gentle' | 'prohibitive'): v
  * Raises the penalty of each rule that is broken now and lowers the others, so that each hovers near what its
  * rule is worth. As `progress` goes from 0 to 1, the floor under them rises and they stop falling.
  */
-export function adaptPenalties(draft: Draft, tally: Tally, progress: number, steps: number): void {
+export function adaptPenalties(draft: Draft, tooShort: boolean, progress: number, steps: number): void {
   const { penalties, tables } = draft;
   const { periods, types } = tables;
   const prices = pricesOf(draft);
@@ -122,8 +121,9 @@ export function adaptPenalties(draft: Draft, tally: Tally, progress: number, ste
     );
   }
   for (let type = 0; type < types; type++)
-    penalties.idleValue[type] = Math.min(1, TUNE.idle) * Math.max(0, 1 - (progress / 0.9) ** TUNE.ipow) * prices.wage[type];
-  const unmet = penalties.unmet * (tally.unmet > 0 ? Math.sqrt(rise) : fall);
+    penalties.idleValue[type] =
+      Math.min(1, TUNE.idle) * Math.max(0, 1 - (progress / 0.9) ** TUNE.ipow) * prices.wage[type];
+  const unmet = penalties.unmet * (tooShort ? Math.sqrt(rise) : fall);
   penalties.unmet = Math.max(
     3 * prices.finished,
     Math.min(

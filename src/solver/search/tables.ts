@@ -1,36 +1,8 @@
-import { times } from '../../model/lists.js';
 import { cellMinimums, RESOURCES, unfillable } from '../../model/minimums.js';
 import type { Problem } from '../../model/problem.js';
 import { type PeriodRanges, rangesOf } from '../../model/ranges.js';
-
-/** Lists of weighted links, packed: those of item i run from `start[i]` up to `start[i + 1]`. */
-export class Links {
-  readonly start: Int32Array;
-  readonly target: Int32Array;
-  readonly amount: Float64Array;
-
-  constructor(lists: [target: number, amount: number][][]) {
-    this.start = new Int32Array(lists.length + 1);
-    for (const [index, list] of lists.entries()) this.start[index + 1] = this.start[index] + list.length;
-    const links = lists.flat();
-    this.target = Int32Array.from(links, ([target]) => target);
-    this.amount = Float64Array.from(links, ([, amount]) => amount);
-  }
-
-  size(item: number): number {
-    return this.start[item + 1] - this.start[item];
-  }
-
-  reversed(targets: number): Links {
-    const lists = times(targets, (): [number, number][] => []);
-    for (let item = 0; item + 1 < this.start.length; item++) {
-      for (let link = this.start[item]; link < this.start[item + 1]; link++) {
-        lists[this.target[link]].push([item, this.amount[link]]);
-      }
-    }
-    return new Links(lists);
-  }
-}
+import { guessedShortageCosts } from './guessed-demand.js';
+import { Links } from './links.js';
 
 /**
  * A problem as flat arrays. Machine and worker types share one numbering, machines first, because the search
@@ -140,7 +112,12 @@ export class Tables {
     this.productionCost = Float64Array.from(parts, (part) => part.productionCost);
     this.intercellCost = Float64Array.from(parts, (part) => part.intercellCost);
     this.holdingCost = byPeriod(parts, (part, t) => part.holdingCost[t]);
-    this.shortageCost = byPeriod(parts, (part, t) => part.shortageCost?.[t] ?? -1);
+    const forGuess = problem.lookahead > 0 ? guessedShortageCosts(problem) : [];
+    const shown = periods - problem.lookahead;
+    this.shortageCost = byPeriod(
+      parts,
+      (part, t, p) => part.shortageCost?.[t] ?? (t < shown ? -1 : forGuess[p]),
+    );
 
     const both = [...machines, ...workers];
     this.hours = byPeriod(both, (type, t) => type.hours[t]);

@@ -23,7 +23,7 @@ function firstDraft(problem) {
 function wander(draft, seed, steps, onMove) {
   const [random, kinds] = [new Random(seed), [...new Set(menuOf(draft.tables).map(({ make }) => make))]];
   resetPenalties(draft, 'gentle');
-  adaptPenalties(draft, recount(draft), 0.3, 1);
+  adaptPenalties(draft, false, 0.3, 1);
   draft.allowance = Infinity;
   for (let step = 0; step < steps; step++) {
     const move = kinds[step % kinds.length];

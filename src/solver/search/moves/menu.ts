@@ -33,5 +33,7 @@ export function menuOf({ operations, products, cells }: Tables): Move[] {
     [addMachine, TUNE.addMachine * routed, TUNE.hs],
     [moveMachines, TUNE.moveMachines * spread, TUNE.hs],
   ];
-  return shares.flatMap(([make, share, heat]) => new Array<Move>(Math.round(share * 40)).fill({ make, heat }));
+  return shares.flatMap(([make, share, heat]) =>
+    new Array<Move>(Math.round(share * 40)).fill({ make, heat }),
+  );
 }

@@ -22,8 +22,8 @@ function pickRun({ tables }: Draft, random: Random, t: number, long: boolean): v
 /** Picks the run around `t` in which a row's count is no lower: one fewer there saves a hire and a release. */
 function pickPeak({ tables, count }: Draft, firstSlot: number, t: number): void {
   const level = count[firstSlot + t];
-  for (run.first = t; run.first > 0 && count[firstSlot + run.first - 1] >= level; ) run.first--;
-  for (run.end = t + 1; run.end < tables.periods && count[firstSlot + run.end] >= level; ) run.end++;
+  for (run.first = t; run.first > 0 && count[firstSlot + run.first - 1] >= level;) run.first--;
+  for (run.end = t + 1; run.end < tables.periods && count[firstSlot + run.end] >= level;) run.end++;
 }
 
 function noteRows(draft: Draft, part: number, t: number, rows: Set<number>): void {
