@@ -15,7 +15,7 @@ export function planner() {
 }
 
 export const MARKUP = '</script><b id="planted">"Q&A"</b><!--';
-export const LONG_NAME = 'Überholungswerkstatt'.repeat(10);
+const LONG_NAME = 'Überholungswerkstatt'.repeat(10);
 
 /** The paper's plant under names that a careless page would trip over. */
 export function oddlyNamed() {

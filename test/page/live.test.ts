@@ -11,7 +11,7 @@ async function startDaemon(args: string[], env: Record<string, string> = {}) {
     ['run', '--port', '0', '--threads', '1', '--time-limit', '0.5', ...args],
     {
       cwd: scratch(),
-      env: { DCRS_DEBOUNCE: '0', DCRS_HOLD_TIME: '0', ...env },
+      env: { DCRS_DEBOUNCE: '0', DCRS_HOLD_TIME: '0', DCRS_RESOLVE_CRON: 'off', ...env },
     },
   );
   const url = await vi.waitUntil(() => /http:\/\/127\.0\.0\.1:\d+/.exec(output.stderr)?.[0], 60_000);

@@ -1,6 +1,7 @@
 import { render } from 'preact';
 import type { PlantView } from '../view.js';
 import { LiveApp } from './live/live-app.js';
+import './notices.js';
 import { ReportApp } from './report-app.js';
 import './styles/index.css';
 

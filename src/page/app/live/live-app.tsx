@@ -79,7 +79,7 @@ function Plants({ onRefused }: { onRefused: (reason: string) => void }): VNode {
               <h1>{id === undefined ? 'No plants yet' : `There is no plant “${id}”`}</h1>
               <p class="quiet">
                 Start the daemon with <code>--plant FILE</code>, or send a <code>dcrs.plant.defined</code>{' '}
-                event.
+                event. A daemon that has just started may still be restoring its plants.
               </p>
             </header>
             <Rejections own={[]} stray={data.rejections} />

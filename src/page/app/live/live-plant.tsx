@@ -5,6 +5,7 @@ import { clockTime } from '../format.js';
 import { PlanSections } from '../plan-sections.js';
 import type { Select, Selection } from '../use-selection.js';
 import { WhatIf } from '../what-if/what-if.js';
+import { ApiError } from './api.js';
 import { HealthBadge } from './health.js';
 import { Rejections } from './rejections.js';
 import { usePolled } from './use-polled.js';
@@ -41,7 +42,9 @@ export function LivePlant({ entry, stray, paused, selection, select }: Props): V
           </p>
         )}
       </header>
-      {error && !view && <p class="card problem">The plan could not be loaded: {error.message}</p>}
+      {error && (!view || error instanceof ApiError) && (
+        <p class="card problem">The latest plan could not be loaded: {error.message}</p>
+      )}
       {!error && !view && <p class="empty">Loading the plan…</p>}
       {view && !view.plan && (
         <p class="card empty">The first plan will appear here as soon as it is published.</p>

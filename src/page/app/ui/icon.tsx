@@ -11,7 +11,7 @@ const PATHS = {
   cross: 'M4 4l8 8M12 4l-8 8',
 };
 
-export type IconName = keyof typeof PATHS;
+type IconName = keyof typeof PATHS;
 
 export function Icon({ name }: { name: IconName }): VNode {
   return (
