@@ -121,7 +121,7 @@ export class Rig {
     const turn = Math.floor(this.serial / this.options.plants);
     const { id: part, demand } = this.plant.parts[turn % this.plant.parts.length];
     const period = this.periods[index] + 1 + (turn % (this.plant.horizon.window - 1));
-    return this.event(index, 'demand.set', { part, period, quantity: demand + 1 + (this.serial % 53) });
+    return this.event(index, 'demand.set', { part, period, quantity: demand + 1 + (turn % 53) });
   }
 
   closing(index: number) {

@@ -3,6 +3,7 @@ import type { WhatIf } from '../explain/schema/published-plan.js';
 import { whatIf } from '../explain/what-if.js';
 import { InputError } from '../files/input-error.js';
 import { quoted } from '../files/printable.js';
+import { sum } from '../model/lists.js';
 import type { Plant } from '../model/plant.js';
 import type { Solver } from '../solver/solver.js';
 import { type Entry, type Transport, TransportError } from '../transport/transport.js';
@@ -31,6 +32,7 @@ export interface DaemonParts {
 const SLACK_MS = 60_000;
 const RETRY_MS = 250;
 const MOST_QUESTIONS = 4;
+const BACKLOG_RECORDS = 1000;
 /** A flood of bad events is counted, and only its start is logged. */
 const REJECTIONS_LOGGED = { most: 20, perMs: 10_000 };
 
@@ -66,6 +68,7 @@ export class Daemon implements PlantsView {
       queue: this.queue,
       metrics: this.metrics,
       hasRoomFor: (plant) => this.hasRoomFor(plant),
+      isBehind: () => sum(transport.lag().map(({ lag }) => lag)) >= BACKLOG_RECORDS,
       requestTick: (key) => this.timekeeper.tick([key]),
       rejected: (rejected, plantIsDefined) => this.noteRejection(rejected, plantIsDefined),
       closed: (loop) => this.loops.get(loop.key) === loop && this.loops.delete(loop.key),

@@ -9,9 +9,7 @@ import { SOURCES } from './entries.js';
 import type { Origin, PlantRecord } from './record.js';
 import type { Rejected } from './view.js';
 
-export const EVENT_OUTCOMES = ['applied', 'unchanged', 'duplicate', 'deferred', 'rejected'] as const;
-
-export type EventOutcome = (typeof EVENT_OUTCOMES)[number];
+export type EventOutcome = 'applied' | 'unchanged' | 'duplicate' | 'deferred' | 'rejected';
 
 export interface IntakeListener {
   /** Every event and tick that could be read. A deferred event comes again with its final outcome. */
@@ -29,7 +27,8 @@ export interface IntakeRules {
   hasRoomFor(plant: string): boolean;
 }
 
-const MOST_HELD = 10_000;
+/** How many events may wait for one plant, and how large each may be. */
+const HELD = { events: 10_000, bytes: 16 * 1024 };
 const REJECTIONS_KEPT = 20;
 /** Of an original in the record. The rejected topic has more. */
 const ORIGINAL_KEPT = 2_000;
@@ -57,8 +56,8 @@ export class Intake {
       const { event, rejection } = decodeMessage(message);
       if (!event) this.reject(rejection, message, originalOf(message));
       else if (event.type === 'dcrs.plant.defined') this.define(event, message);
-      else if (this.record.state || this.record.early.length >= MOST_HELD) this.apply(event, message);
-      else this.hold(event, message);
+      else if (this.mayHold(message)) this.hold(event, message);
+      else this.apply(event, message);
     } catch (error) {
       this.reject(faultOf(error), message, originalOf(message));
     }
@@ -77,6 +76,11 @@ export class Intake {
     const waiting = early.findIndex(({ origin }) => origin.receivedAt + this.rules.holdMs > now);
     for (const { event, origin } of early.splice(0, waiting < 0 ? early.length : waiting))
       this.apply(event, origin);
+  }
+
+  private mayHold({ value }: Message): boolean {
+    const { state, early } = this.record;
+    return !state && early.length < HELD.events && value!.length <= HELD.bytes;
   }
 
   private hold(event: PlantEvent, { source, partition, offset, receivedAt }: Origin): void {

@@ -76,6 +76,8 @@ const MISNAMED = ['handles', 'requests', 'resources'].map((name) => `nodejs_acti
 export class Metrics {
   readonly registry = new Registry();
   private readonly events = this.counter('dcrs_events_total', 'Events and ticks taken', 'type', 'outcome');
+  /** prom-client checks and hashes the labels of every count, which is too slow to do for each event. */
+  private readonly unscraped = new Map<string, Partial<Record<EventOutcome, number>>>();
   private readonly rejections = this.counter('dcrs_rejections_total', 'Events rejected', 'code');
   private readonly solves = this.counter('dcrs_solves_total', 'Solves that ended', 'outcome');
   private readonly solveDuration = this.histogram(
@@ -114,7 +116,9 @@ export class Metrics {
   }
 
   countEvent(type: string, outcome: EventOutcome): void {
-    this.events.inc({ type, outcome });
+    let counts = this.unscraped.get(type);
+    if (!counts) this.unscraped.set(type, (counts = {}));
+    counts[outcome] = (counts[outcome] ?? 0) + 1;
   }
 
   countRejection(code: RejectionCode): void {
@@ -132,6 +136,9 @@ export class Metrics {
 
   /** In Prometheus's text format. */
   render({ ready, threads, solvesWaiting, lag, known, owned }: Reading): Promise<string> {
+    for (const [type, counts] of this.unscraped)
+      for (const [outcome, count] of Object.entries(counts)) this.events.inc({ type, outcome }, count);
+    this.unscraped.clear();
     this.ready.set(Number(ready));
     this.threads.set(threads);
     this.waiting.set(solvesWaiting);

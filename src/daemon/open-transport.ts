@@ -51,9 +51,14 @@ export async function kafkaConnectionOf({ brokers, kafka }: Settings): Promise<K
 }
 
 /** Of events sent in the same millisecond to different topics, a definition goes first and a close last. */
+const RANKS = Object.entries({ 'dcrs.plant.defined': -1, 'dcrs.period.closed': 1 }).map(([type, rank]) => ({
+  type,
+  rank,
+  bytes: Buffer.from(`"${type}"`),
+}));
+
 function routeOf(message: Message): Route {
-  const says = (type: string): boolean =>
-    message.headers?.ce_type === type || (message.value?.includes(`"${type}"`) ?? false);
-  const rank = says('dcrs.plant.defined') ? -1 : says('dcrs.period.closed') ? 1 : 0;
-  return { key: plantOf(message) ?? '', rank };
+  const { headers, value } = message;
+  const ranked = RANKS.find(({ type, bytes }) => headers?.ce_type === type || value?.includes(bytes));
+  return { key: plantOf(message) ?? '', rank: ranked?.rank };
 }

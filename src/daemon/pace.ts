@@ -1,6 +1,8 @@
 import type { Settings } from './settings.js';
 
 const LONGEST_RETRY_MS = 60_000;
+/** A plant with this many events is taken to have more in a backlog, and waits for them this many `maxWait`. */
+const BACKLOG = { events: 10, waits: 10 };
 
 /**
  * When one plant's next solve starts and how long it may take. The aim is a plan within the debounce plus
@@ -8,14 +10,15 @@ const LONGEST_RETRY_MS = 60_000;
  * is in its way is cut short, but neither by more than half. Times are those of `performance.now()`.
  */
 export class Pace {
-  private news: { first: number; last: number } | undefined;
+  private news: { first: number; last: number; count: number } | undefined;
   private notBefore = 0;
 
   constructor(private readonly settings: Pick<Settings, 'debounce' | 'maxWait' | 'timeLimit'>) {}
 
   changed(now: number): void {
-    this.news ??= { first: now, last: now };
+    this.news ??= { first: now, last: now, count: 0 };
     this.news.last = now;
+    this.news.count++;
   }
 
   /** Undefined while there is nothing to solve for. */
@@ -35,6 +38,14 @@ export class Pace {
     return news && Math.max(dueAt!, news.first + this.settings.timeLimit * 500);
   }
 
+  /** Whether a due solve may let a backlog be taken first. Its plan would be out of date before it began. */
+  mayCatchUp(now: number): boolean {
+    const { news, settings } = this;
+    return (
+      !!news && news.count >= BACKLOG.events && now < news.first + BACKLOG.waits * settings.maxWait * 1000
+    );
+  }
+
   /** A solve takes the news. Gives its time limit in seconds. */
   start(now: number): number {
     const { debounce, timeLimit } = this.settings;
@@ -47,6 +58,6 @@ export class Pace {
   failed(now: number, failuresInARow: number): void {
     this.notBefore = now + Math.min(LONGEST_RETRY_MS, 500 * 2 ** failuresInARow);
     const first = this.notBefore - this.settings.debounce * 1000;
-    this.news = { first, last: first };
+    this.news = { first, last: first, count: 0 };
   }
 }

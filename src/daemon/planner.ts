@@ -1,4 +1,5 @@
 import { makePlan } from '../explain/make-plan.js';
+import type { Triggers } from '../explain/schema/difference.js';
 import type { PublishedPlan } from '../explain/schema/published-plan.js';
 import { joinTriggers, NO_TRIGGERS, triggerOf } from '../explain/triggers.js';
 import type { ClockTick, PlantEvent } from '../horizon/events.js';
@@ -8,9 +9,10 @@ import { windowOf } from '../horizon/window.js';
 import { gapOf } from '../model/plan.js';
 import type { SolveOptions, Solver } from '../solver/solver.js';
 import { differsMaterially } from './materiality.js';
-import type { PlantRecord } from './record.js';
+import { encodeRecord, type PlantRecord } from './record.js';
 
 const VERSIONS_KEPT = 100;
+const EVENTS_WORDED = 20;
 
 /** After immaterial news, a better layout is the search's luck and not the news, so it must save this much. */
 const GAIN_WITHOUT_CAUSE = 0.5;
@@ -29,6 +31,8 @@ export class Planner {
   private planned: PlantState | null;
   /** When the first change since the latest solve began was received. */
   private newsSince: number | undefined;
+  /** Most events of a burst are never told of, so they are put into words only when needed. */
+  private unworded = { count: 0, latest: [] as (PlantEvent | ClockTick)[] };
 
   constructor(
     private readonly record: PlantRecord,
@@ -39,16 +43,23 @@ export class Planner {
   }
 
   note(event: PlantEvent | ClockTick, receivedAt: number): void {
-    const { since, triggers } = this.record.unplanned ?? { since: receivedAt, triggers: NO_TRIGGERS };
-    this.record.unplanned = { since, triggers: joinTriggers(triggers, triggerOf(event)) };
+    this.record.unplanned ??= { since: receivedAt, triggers: NO_TRIGGERS };
     this.newsSince ??= receivedAt;
+    this.unworded.count++;
+    if (this.unworded.latest.push(event) > EVENTS_WORDED) this.unworded.latest.shift();
+  }
+
+  /** The record as it is to be stored. */
+  snapshot(): Buffer | null {
+    this.triggers();
+    return encodeRecord(this.record);
   }
 
   /** Solves the plant as it stands, and changes nothing. */
   async draft(options: SolveOptions): Promise<Draft> {
     const { plan: previous, unplanned } = this.record;
     const state = this.record.state!;
-    const triggers = unplanned?.triggers ?? NO_TRIGGERS;
+    const triggers = this.triggers();
     this.newsSince = undefined;
     const problem = windowOf(state);
     const immaterial =
@@ -83,11 +94,21 @@ export class Planner {
     });
     if (record.versions.length > VERSIONS_KEPT) record.versions.shift();
 
-    const { triggers } = record.unplanned ?? { triggers: NO_TRIGGERS };
+    const triggers = this.triggers();
     const later = triggers.eventCount - eventCount;
     record.unplanned =
       later > 0
         ? { since: this.newsSince!, triggers: { eventCount: later, events: triggers.events.slice(-later) } }
         : null;
+  }
+
+  /** Brings the record's account of the unplanned events up to date. */
+  private triggers(): Triggers {
+    const { unplanned } = this.record;
+    if (!unplanned) return NO_TRIGGERS;
+    const { count, latest } = this.unworded;
+    this.unworded = { count: 0, latest: [] };
+    const events = latest.flatMap((event) => triggerOf(event).events);
+    return (unplanned.triggers = joinTriggers(unplanned.triggers, { eventCount: count, events }));
   }
 }

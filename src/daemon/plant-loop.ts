@@ -10,7 +10,7 @@ import { isWorthPublishing } from './materiality.js';
 import type { Metrics, SolveOutcome } from './metrics.js';
 import { Pace } from './pace.js';
 import { type Draft, Planner } from './planner.js';
-import { encodeRecord, type PlantRecord } from './record.js';
+import type { PlantRecord } from './record.js';
 import type { Settings } from './settings.js';
 import type { SolveQueue } from './solve-queue.js';
 import type { Rejected } from './view.js';
@@ -23,6 +23,8 @@ export interface LoopContext {
   metrics: Metrics;
   log: Logger;
   hasRoomFor(plant: string): boolean;
+  /** Whether many events are known to be waiting for this replica. */
+  isBehind(): boolean;
   /** Sends a tick through the journal. */
   requestTick(key: string): void;
   rejected(rejected: Rejected, plantIsDefined: boolean): void;
@@ -39,6 +41,7 @@ interface Solve {
 
 /** Idle solves that may find nothing before a quiet plant is left in peace. */
 const IDLE_TRIES = 3;
+const BACKLOG_LOOK_MS = 250;
 
 /** One plant while this replica owns it: takes its messages, decides when to solve, and publishes. */
 export class PlantLoop implements Handler {
@@ -83,7 +86,7 @@ export class PlantLoop implements Handler {
   }
 
   snapshot(): Buffer | null {
-    return encodeRecord(this.record);
+    return this.planner.snapshot();
   }
 
   close(): void {
@@ -131,6 +134,8 @@ export class PlantLoop implements Handler {
     const moment = solve ? pace.cutAt! : pace.dueAt!;
     this.timer = undefined;
     if (moment > performance.now()) return this.wakeAt(moment);
+    if (pace.mayCatchUp(performance.now()) && this.context.isBehind())
+      return this.wakeAt(performance.now() + BACKLOG_LOOK_MS);
     if (!solve) {
       this.queued = true;
       this.context.queue.join(this.turn);

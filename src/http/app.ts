@@ -86,7 +86,7 @@ function answersOf(daemon: Daemon): Record<Operation, Answer> {
     },
     listRejections: async (context) => context.json((await detailOf(context)).rejections),
     tryWhatIf: async (context) => {
-      const { data: request, error } = whatIfRequestSchema.safeParse(await jsonBodyOf(context.req));
+      const { data: request, error } = whatIfRequestSchema.safeParse(await jsonBodyOf(context.req.raw));
       if (!request) {
         const [{ path, message }] = error.issues;
         throw new HttpFailure(400, 'invalid_request', `${path.join('.') || 'the body'}: ${message}`);
@@ -96,7 +96,7 @@ function answersOf(daemon: Daemon): Record<Operation, Answer> {
       return context.json(result);
     },
     postEvents: async (context) => {
-      const entries = entriesOf(await jsonBodyOf(context.req));
+      const entries = entriesOf(await jsonBodyOf(context.req.raw));
       if (entries.length > 0) await daemon.submit(entries);
       return context.json({ accepted: entries.length }, 202);
     },

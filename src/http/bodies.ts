@@ -1,4 +1,3 @@
-import type { HonoRequest } from 'hono';
 import { textOf } from '../consumers/message.js';
 import { type Entry, entryOf, SOURCES } from '../daemon/entries.js';
 import { EVENT_LIMITS } from '../horizon/event-limits.js';
@@ -10,10 +9,10 @@ import { HTTP_LIMITS } from './routes.js';
 const JSON_TYPE = /^application\/(json|cloudevents(-batch)?\+json)\s*(;|$)/i;
 
 /** No form can send these types, so no page can post without its browser asking first. */
-export async function jsonBodyOf(request: HonoRequest): Promise<unknown> {
-  if (!JSON_TYPE.test(request.header('content-type') ?? ''))
+export async function jsonBodyOf(request: Request): Promise<unknown> {
+  if (!JSON_TYPE.test(request.headers.get('content-type') ?? ''))
     throw new HttpFailure(415, 'unsupported_media_type', 'send the body as "Content-Type: application/json"');
-  const bytes = await bytesOf(request.raw);
+  const bytes = await bytesOf(request);
   if (bytes.length === 0) throw new HttpFailure(400, 'empty', 'the request has no body');
   try {
     return JSON.parse(textOf(bytes, 'the body'));

@@ -31,6 +31,12 @@ describe('Pace', () => {
     },
   );
 
+  it('waits for a backlog only so long', () => {
+    const pace = paced();
+    for (let events = 0; events < 10; events++) pace.changed(0);
+    expect([19_999, 20_000].map((now) => pace.mayCatchUp(now))).toEqual([true, false]);
+  });
+
   it('leaves a solve half its limit however long it waited', () => {
     const pace = paced();
     pace.changed(0);

@@ -38,6 +38,21 @@ describe('when to solve', () => {
     });
   });
 
+  it('takes a backlog before it plans, but holds back no plant that has little news', async () => {
+    const { send, plan, transport } = await running({
+      plants: [workshop(), workshop({ id: 'b' })],
+      maxWait: 60,
+    });
+    await plan(1, 'b');
+    const lag = vi.spyOn(transport, 'lag').mockReturnValue([{ topic: 'demand', partition: 0, lag: 5000 }]);
+    await send(...Array.from({ length: 50 }, () => order(1)));
+    await send(order(10, 2, { subject: 'b' }));
+    await plan(2, 'b');
+    await send(order(1));
+    lag.mockRestore();
+    expect((await plan(2)).changes.eventCount).toBe(51);
+  });
+
   it('takes events during a solve, and leaves them for the next version', async () => {
     const { send, plan, solver, metric, output } = await running();
     const release = solver.hold();

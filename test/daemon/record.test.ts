@@ -38,7 +38,7 @@ describe('a stored plant', () => {
     expect(booked).toMatchObject([{ period: 2, planVersion: 2 }]);
     expect(record.plan).toMatchObject({ version: 3, changes: { since: 2, eventCount: 2 } });
     expect(record.plan.periods[0]).toMatchObject({ period: 3, demand: { shaft: 190 } });
-    expect(decodeRecord(encodeRecord(record))).toEqual(record);
+    expect(decodeRecord(planner.snapshot())).toEqual(record);
   });
 
   it('of a later format is refused rather than misread', () => {

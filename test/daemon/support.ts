@@ -56,8 +56,7 @@ export const event = (type: string, data: unknown, more = {}) => ({
 export const order = (quantity: number, period = 2, more = {}) =>
   event('demand.added', { part: 'shaft', period, quantity }, more);
 
-export const until = <T>(check: () => T | Promise<T>) =>
-  vi.waitFor(check, { timeout: Number(process.env.W ?? 60_000), interval: 20 });
+export const until = <T>(check: () => T | Promise<T>) => vi.waitFor(check, { timeout: 60_000, interval: 20 });
 
 /** The real solver, on a small and reproducible amount of work. */
 export function quickSolver(): Solver {
@@ -126,6 +125,7 @@ export async function startDaemon(solver: Solver, { plants = [workshop()], data 
     });
   return {
     daemon,
+    transport,
     settings,
     data,
     log,
