@@ -33,6 +33,11 @@ describe("the Dockerfile's result", () => {
     expect(existsSync(join(app, 'node_modules/esbuild'))).toBe(false);
   });
 
+  it("has the native lz4 codec, although no install script ran", async () => {
+    const loaded = await run(image.node, ['--print', 'typeof require("@2l/kafkajs-lz4")'], { cwd: join(image.root, image.workdir) });
+    expect(loaded).toBe('function\n');
+  });
+
   it('plans on the embedded journal in its data folder', async () => {
     const port = await freePort();
     const args = [...image.cmd!, '--plant', 'config/plants/paper.json', '--port', `${port}`];
@@ -82,7 +87,7 @@ describe('pods of the rendered chart', () => {
       containerPort: await freePort(),
       threads: 1,
       existingPlants: { configMap: 'mine', files: ['printed.json'] },
-      settings: { prefix, timeLimit: 2 },
+      settings: { prefix, timeLimit: 5 },
       prometheusRule: { overrides: { DcrsGapWide: { enabled: true } } },
     });
     return startPod(image, release, {

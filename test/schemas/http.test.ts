@@ -17,7 +17,7 @@ it('the daemon answers every operation as the OpenAPI document says', async () =
     const method = body ? 'post' : 'get';
     const answer = await fetch(`http://127.0.0.1:${port}${path.replace('{id}', id)}`, {
       method,
-      headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json', connection: 'close' },
+      headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json' },
       body: JSON.stringify(body),
     });
     expect(answer.status, path).toBe(status);
