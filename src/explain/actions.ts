@@ -24,7 +24,7 @@ export interface Step {
   to?: number;
 }
 
-export type BareAction = Pick<Action, 'id' | 'kind' | 'period' | 'type' | 'count' | 'from' | 'to'>;
+type BareAction = Pick<Action, 'id' | 'kind' | 'period' | 'type' | 'count' | 'from' | 'to'>;
 
 /** Joins names with slashes, escaping as little as keeps different lists apart. */
 export const idOf = (names: readonly (string | number)[]): string =>

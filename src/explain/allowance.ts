@@ -8,7 +8,7 @@ const SHORTEST_SECONDS = 0.05;
 /** The rest is for the solver to hand in its plan. */
 const MOST_SHARE = 0.9;
 
-export interface Attempt extends Pick<SolveOptions, 'start' | 'minGain' | 'onProgress'> {
+interface Attempt extends Pick<SolveOptions, 'start' | 'minGain' | 'onProgress'> {
   /** Of what is left. */
   share: number;
   /** Ends the solve at the first plan with no more than this much unmet demand. */

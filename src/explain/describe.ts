@@ -31,7 +31,7 @@ export interface PlanRequest {
 }
 
 /** A plan with the explanations that take further solves. */
-export interface Findings {
+interface Findings {
   plan: Plan;
   shortfalls: ExplainedShortfall[];
   locks: LockCost | null;

@@ -22,19 +22,19 @@ const shopPeriodFields = publishedPeriodSchema
   .pick({ period: true, standing: true, start: true, end: true })
   .extend({ cells: byId(byId(z.number())).describe('Cell to type to count, once the actions are done') });
 
-export const reconfigurationSchema = shopPlanFields.extend({
+const reconfigurationSchema = shopPlanFields.extend({
   periods: z.array(
     shopPeriodFields.extend({ actions: z.array(actionSchema.extend({ kind: z.enum(MACHINE_ACTIONS) })) }),
   ),
 });
 
-export const hiringSchema = shopPlanFields.extend({
+const hiringSchema = shopPlanFields.extend({
   periods: z.array(
     shopPeriodFields.extend({ actions: z.array(actionSchema.extend({ kind: z.enum(WORKER_ACTIONS) })) }),
   ),
 });
 
-export const historySchema = bookedPeriodSchema.extend({
+const historySchema = bookedPeriodSchema.extend({
   actions: z.array(actionSchema).describe("The booked plan's actions for this period, now done"),
 });
 

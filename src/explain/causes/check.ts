@@ -33,15 +33,13 @@ export async function checkReliefs(
   if (!allowance.hasTime) return { reliefs: repair.reliefs, rivals: [] };
   const short = new Set(plan.shortfalls.map(({ part }) => part));
   const anyPriced = problem.parts.some(({ id, shortageCost }) => shortageCost && short.has(id));
-  const strict = {
-    ...problem,
-    parts: problem.parts.map((part) => (short.has(part.id) ? { ...part, shortageCost: null } : part)),
-  };
+  const strict = { ...problem, parts: problem.parts.map((part) => ({ ...part, shortageCost: null })) };
   const repaired = periodsOf(problem, repair);
   let { reliefs } = repair;
   // With nothing to relieve, the question is what meeting the demand costs, which needs a whole search.
   if (reliefs.length === 0) {
-    const cured = await allowance.attempt(strict, { share: 0.8, start: repaired });
+    const parts = problem.parts.map((part, p) => (short.has(part.id) ? strict.parts[p] : part));
+    const cured = await allowance.attempt({ ...problem, parts }, { share: 0.8, start: repaired });
     return { reliefs, cured, rivals: cured ? [cured] : [] };
   }
 
@@ -49,6 +47,7 @@ export async function checkReliefs(
     problem.parts.flatMap(({ id }, p) => (short.has(id) && !hasSource(problem, p) ? [id] : [])),
   );
   const enough = sum(plan.shortfalls.map(({ part, quantity }) => (hopeless.has(part) ? quantity : 0)));
+  // No part may be short here, or a limit would seem not to bind when the shortage merely moved to another part.
   const solveWith = async (
     granted: Relief[],
     start: PlanPeriod[],
@@ -57,8 +56,6 @@ export async function checkReliefs(
     const eased = withReliefs(withoutLookahead(strict), granted);
     return conflictsOf(eased).length > 0 ? undefined : allowance.attempt(eased, { share, start, enough });
   };
-  const shortOf = ({ shortfalls }: Plan): number =>
-    backlogOf({ shortfalls: shortfalls.filter(({ part }) => short.has(part)) });
 
   let cured = await solveWith(reliefs, repaired, 0.5);
   if (!cured) return { reliefs, rivals: [] };
@@ -70,7 +67,7 @@ export async function checkReliefs(
   const trims = trimsOf(reliefs);
   for (let trim = trims.next(), tried = 0; !trim.done && tried < MOST_TRIMS && allowance.hasTime; tried++) {
     const found = await solveWith(trim.value, cured.periods, 0.35);
-    const cures: boolean = found !== undefined && shortOf(found) <= shortOf(cured);
+    const cures: boolean = found !== undefined && backlogOf(found) <= backlogOf(cured);
     if (found && cures) [reliefs, cured] = [trim.value, found];
     if (found && (!cures || reliefs.length === 0)) rivals.push(found);
     trim = trims.next(cures);

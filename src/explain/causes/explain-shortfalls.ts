@@ -13,7 +13,7 @@ const LEAST_REPAIR_STEPS = 100;
 const MOST_RIVALS_AUDITED = 2;
 const WORDING_SECONDS_EACH = 1e-4;
 
-export interface Explained {
+interface Explained {
   plan: Plan;
   shortfalls: ExplainedShortfall[];
 }
@@ -36,8 +36,7 @@ export async function explainShortfalls(
   const rival = policy === 'improve' && bestRival(problem, plan, repaired, check);
   if (!rival) return { plan, shortfalls: attribute(window, plan, ledger, repaired, check) };
 
-  const share = rival.shortfalls.length > 0 ? 0.3 : 1;
-  const polished = await allowance.attempt(problem, { share, start: rival.periods });
+  const polished = await allowance.attempt(problem, { share: 0.4, start: rival.periods });
   const better = polished && beats(problem, polished, rival) ? polished : rival;
   return explainShortfalls(
     problem,

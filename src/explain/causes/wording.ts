@@ -8,7 +8,7 @@ import type { Relief } from './relief.js';
 export const UNCHECKED = 'This was not confirmed by a solve in the time allowed.';
 
 /** One period of the plan, and the same period with every short lot made. */
-export interface Evidence {
+interface Evidence {
   planned: LedgerPeriod;
   repaired: LedgerPeriod;
 }

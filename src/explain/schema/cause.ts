@@ -15,7 +15,7 @@ export const LIMITS = [
   'outage',
 ] as const;
 
-export const causeSchema = z.object({
+const causeSchema = z.object({
   limit: z
     .enum([...LIMITS, 'noSource', 'cheaper', 'search'])
     .describe(

@@ -12,7 +12,7 @@ export const actionChangeSchema = actionSchema
   .extend({ change: z.enum(['added', 'changed', 'withdrawn']), ...beforeAndAfter });
 
 /** Two plans of one plant. Costs, backlog, quantities and routes are compared in the periods that both cover. */
-export const differenceSchema = z.object({
+const differenceSchema = z.object({
   message: z.string(),
   periods: z.array(period).describe('Those that both plans cover'),
   cost: z.object({
@@ -32,7 +32,7 @@ export const differenceSchema = z.object({
     .describe('Operations that both plans do, by another worker or in another cell'),
 });
 
-export const triggersSchema = z.object({
+const triggersSchema = z.object({
   eventCount: z.int().min(0).describe('The events that led to this version'),
   events: z
     .array(

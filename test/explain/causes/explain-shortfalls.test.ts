@@ -142,6 +142,16 @@ describe('a shortage with a price', () => {
     ]);
   });
 
+  test('is put down to the limit, though a dearer part could be short in its place', async () => {
+    const plant = workshop({ part: { demand: 40, shortageCost: 100 }, worker: { available: 1 } });
+    plant.parts.push({ ...plant.parts[0], id: 'axle', shortageCost: 200 });
+    plant.products[0].parts.axle = 1;
+    const { shortfalls } = await new Planner(plant).publish();
+    expect(shortfalls).toMatchObject([
+      { part: 'shaft', causes: [{ limit: 'availability', relief: checked(1) }] },
+    ]);
+  });
+
   test('promises no cure where it would stay cheaper after the relief', async () => {
     const { shortfalls } = await planFor({
       part: { demand: 41, shortageCost: 100 },
