@@ -13,12 +13,13 @@ import { register as run } from './commands/run.js';
 import { register as send } from './commands/send.js';
 import { register as solve } from './commands/solve.js';
 import { register as validate } from './commands/validate.js';
+import { register as whatIf } from './commands/what-if.js';
 import { EXIT } from './exit-codes.js';
 import { examples } from './options.js';
 
 /** In the order of the help. Each loads what it needs only when it runs. */
 const COMMANDS = {
-  'Planning:': [solve, check, backtest],
+  'Planning:': [solve, whatIf, check, backtest],
   'Plant data:': [init, validate, convert],
   'The daemon:': [demo, run, send, replay],
 };

@@ -1,0 +1,70 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import {
+  examples,
+  PLANT_ARGUMENT,
+  seedOption,
+  threadsOption,
+  timeLimitOption,
+  workLimitOption,
+} from '../options.js';
+import type { WhatIfFlags } from '../try-what-if.js';
+
+export function register(program: Command): void {
+  program
+    .command('what-if')
+    .description('show what some events would change in cost and decisions; nothing is published')
+    .argument('<plant>', `${PLANT_ARGUMENT}; with --url, a live plant's id`)
+    .argument('[events]', 'JSON Lines, CSV, .xlsx, a JSON or YAML list, or - for standard input')
+    .addOption(
+      new Option('--event <json>', 'one more event, as {"type", "data"}; may be repeated').argParser(
+        addEvent,
+      ),
+    )
+    .addOption(
+      new Option('--url <url>', 'ask this daemon about its live plant')
+        .argParser(daemonUrl)
+        .conflicts(['workLimit', 'seed', 'threads']),
+    )
+    .option('--config <file>', 'with --url: settings file, for the token')
+    .addOption(timeLimitOption())
+    .addOption(workLimitOption())
+    .addOption(seedOption())
+    .addOption(threadsOption())
+    .option('--json', 'print the result as JSON')
+    .addHelpText(
+      'after',
+      `${examples(
+        'dcrs what-if plant.xlsx rush-orders.csv',
+        `dcrs what-if plant.json --event '{"type":"dcrs.worker.changed","data":{"worker":"W4","available":3}}'`,
+        'dcrs what-if gearbox-works rush-orders.csv --url http://127.0.0.1:9464',
+      )}\n\nThe time limit is for the whole comparison. Default: 10 s, or with --url the daemon's own.`,
+    )
+    .action(whatIf);
+}
+
+function daemonUrl(text: string): URL {
+  if (/^https?:\/\/[^@]+$/.test(text) && URL.canParse(text)) return new URL(text);
+  throw new InvalidArgumentError('Expected an address without a password, such as http://127.0.0.1:9464.');
+}
+
+function addEvent(text: string, earlier: unknown[] = []): unknown[] {
+  try {
+    return [...earlier, JSON.parse(text)];
+  } catch (error) {
+    throw new InvalidArgumentError(`Expected JSON: ${(error as Error).message}.`);
+  }
+}
+
+async function whatIf(
+  plant: string,
+  events: string | undefined,
+  flags: WhatIfFlags & { json?: true },
+): Promise<void> {
+  const { tryWhatIf } = await import('../try-what-if.js');
+  const result = await tryWhatIf(plant, events, flags);
+  console.log(
+    flags.json
+      ? JSON.stringify(result)
+      : (await import('../terminal/what-if-report.js')).whatIfReport(result),
+  );
+}

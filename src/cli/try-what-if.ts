@@ -1,0 +1,103 @@
+import { loadSettings } from '../daemon/load-settings.js';
+import { type WhatIf, whatIfSchema } from '../explain/schema/published-plan.js';
+import { whatIf, WhatIfError, type WhatIfOptions } from '../explain/what-if.js';
+import { InputError, type Place } from '../files/input-error.js';
+import { loadEvents } from '../files/load-events.js';
+import { initialState } from '../horizon/state.js';
+import { errorSchema, HTTP_LIMITS } from '../http/routes.js';
+import type { Plant } from '../model/plant.js';
+import { SolverPool } from '../solver/pool.js';
+import { openPlant } from './open-plant.js';
+
+export interface WhatIfFlags extends Omit<WhatIfOptions, 'signal'> {
+  event?: unknown[];
+  url?: URL;
+  config?: string;
+  threads?: number;
+}
+
+/** Events with where each was written, so that a refusal can point there. */
+type Hypotheses = { event: unknown; place: Place }[];
+
+/** Beyond the time limit: a question waits while the daemon's live solves run. */
+const PATIENCE_SECONDS = 180;
+
+class AskError extends Error {
+  readonly code = 'what_if_failed';
+}
+
+export async function tryWhatIf(
+  plant: string,
+  file: string | undefined,
+  flags: WhatIfFlags,
+): Promise<WhatIf> {
+  if (flags.url) return askDaemon(flags.url, plant, await hypothesesOf(plant, file, flags), flags);
+  const opened = await openPlant(plant);
+  return solveHere(opened.plant, await hypothesesOf(opened.plant.id, file, flags), flags);
+}
+
+async function hypothesesOf(
+  plant: string,
+  file: string | undefined,
+  flags: WhatIfFlags,
+): Promise<Hypotheses> {
+  const given = (flags.event ?? []).map((event, index) => ({
+    event,
+    place: { path: `--event ${index + 1}` },
+  }));
+  return [...(file === undefined ? [] : await loadEvents(file, { plant })), ...given];
+}
+
+async function solveHere(plant: Plant, hypotheses: Hypotheses, flags: WhatIfFlags): Promise<WhatIf> {
+  const { timeLimit, workLimit, seed, threads } = flags;
+  // A file is one window, as it is for `dcrs solve`.
+  const state = initialState({ ...plant, horizon: { ...plant.horizon, lookahead: 0 } });
+  const pool = new SolverPool({ threads });
+  try {
+    return await whatIf(
+      pool,
+      { state, events: hypotheses.map(({ event }) => event) },
+      { timeLimit, workLimit, seed },
+    );
+  } catch (error) {
+    if (error instanceof WhatIfError)
+      throw new InputError({ ...hypotheses[error.index].place, message: error.message });
+    throw error;
+  } finally {
+    await pool.close();
+  }
+}
+
+async function askDaemon(
+  daemon: URL,
+  plant: string,
+  hypotheses: Hypotheses,
+  { config, timeLimit }: WhatIfFlags,
+): Promise<WhatIf> {
+  const token = (await loadSettings({ config }, process.env)).settings.token?.reveal();
+  const url = new URL(daemon);
+  url.pathname = url.pathname.replace(/\/*$/, () => `/plants/${encodeURIComponent(plant)}/what-if`);
+  const response = await fetch(url, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json', ...(token && { authorization: `Bearer ${token}` }) },
+    body: JSON.stringify({ events: hypotheses.map(({ event }) => event), timeLimit }),
+    // The token goes to the address that was named, and nowhere else.
+    redirect: 'manual',
+    signal: AbortSignal.timeout((HTTP_LIMITS.whatIfSeconds + PATIENCE_SECONDS) * 1000),
+  }).catch((error: Error) => {
+    const cause = error.cause instanceof Error ? error.cause.message || 'connection refused' : error.message;
+    throw new AskError(`${url.origin} cannot be reached (${cause})`);
+  });
+
+  const body: unknown = await response.json().catch(() => undefined);
+  const answer = whatIfSchema.safeParse(body).data;
+  if (response.ok && answer) return answer;
+  const refusal = errorSchema.safeParse(body).data;
+  if (response.status === 401)
+    throw new AskError(`${url.origin} needs its token in DCRS_TOKEN or DCRS_TOKEN_FILE`);
+  if (refusal && [400, 404, 413].includes(response.status))
+    throw new InputError({ ...hypotheses[refusal.index ?? -1]?.place, message: refusal.reason });
+  throw new AskError(
+    `${url.origin} answered ${response.status}: ${refusal?.reason ?? 'this is not a planner'}`,
+  );
+}
