@@ -57,7 +57,10 @@ function summaryTable(plan: PublishedPlan): OutputTable {
     ['bound', plan.bound ?? undefined],
     ['gap', gapOf(plan) ?? undefined],
     ...plan.warnings.map(({ message }) => ['warning', message]),
-    ...plan.releases.map(({ reason }) => ['released', reason]),
+    ...plan.releases.map(({ period, type, cell, source, promised, planned, reason }) => [
+      'released',
+      `Period ${period}: ${planned} of ${type} ${cell === undefined ? 'bought' : `in ${cell}`}, where a ${source} had ${promised}: ${reason}`,
+    ]),
   ];
   return { name: 'Summary', header: ['item', 'value'], rows };
 }

@@ -55,6 +55,8 @@ export function readDate(
   order?: DateOrder,
 ): { iso: string } | { problem: string; ambiguous?: true } {
   if (/^[3-6]\d{4}([.,]\d+)?$/.test(text)) return { iso: dateOfSerial(Number(text.replace(',', '.')))! };
+  if (/^\d\d-\d\d-\d\d(\D|$)/.test(text))
+    return { problem: `${quoted(text)} could start or end with its year; write the year in full` };
   const { words, dotted, clock } = split(text);
   const invalid = { problem: `expected a date such as 2027-01-04, found ${quoted(text)}` };
   if (words.length !== 3) return invalid;

@@ -26,8 +26,12 @@ export function formatPath(path: readonly Key[]): string {
 }
 
 /** What is wrong with a value, in plain words and with suggestions for what is misspelt. */
-export function explainIssues(schema: z.ZodType, value: unknown): Issue[] {
-  const found = schema.safeParse(value).error?.issues ?? [];
+export function explainIssues(
+  schema: z.ZodType,
+  value: unknown,
+  error = schema.safeParse(value).error,
+): Issue[] {
+  const found = error?.issues ?? [];
   const issues: Issue[] = [];
   const misspelt = new Set<string>();
   for (const issue of found.flatMap((outer) => innermost(outer))) {
@@ -103,7 +107,7 @@ function describe(issue: ZodIssue, value: unknown): string {
       const [side, limit] = issue.code === 'too_small' ? ['least', issue.minimum] : ['most', issue.maximum];
       if (typeof value === 'string' || Array.isArray(value)) {
         const size = counted(Number(limit), typeof value === 'string' ? 'character' : 'item');
-        return `expected at ${side} ${size}, found ${value.length}`;
+        return `expected at ${side} ${size}, found ${value.length.toLocaleString('en-US')}`;
       }
       const bound = issue.inclusive ? `at ${side}` : side === 'least' ? 'more than' : 'less than';
       return `expected ${bound} ${limit.toLocaleString('en-US')}, found ${shown(value)}`;

@@ -27,9 +27,16 @@ export async function parseDocument(file: string, text: string): Promise<Source>
 
 /** Holds a source against a schema, after mending numbers written as text and ids written as numbers. */
 export function fit<T>(source: Source, schema: z.ZodType<T>): { data?: T; issues: Issue[] } {
-  const parsed = schema.safeParse(source.value);
-  if (parsed.success) return { data: parsed.data, issues: [] };
-  const issues = explainIssues(schema, source.value);
+  let issues: Issue[];
+  try {
+    const parsed = schema.safeParse(source.value);
+    if (parsed.success) return { data: parsed.data, issues: [] };
+    issues = explainIssues(schema, source.value, parsed.error);
+  } catch (error) {
+    // zod passes its issues as arguments, and overflows the stack at about a hundred thousand.
+    if (!(error instanceof RangeError)) throw error;
+    throw new InputError({ file: source.place.file, message: 'the file has too many faults to list' });
+  }
   const unmended = issues.filter((issue) => !mend(source, issue));
   return unmended.length < issues.length ? fit(source, schema) : { issues };
 }

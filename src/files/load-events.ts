@@ -4,7 +4,7 @@ import { EVENT_LIMITS } from '../horizon/event-limits.js';
 import { envelopeSchema, EVENT_TYPES, type EventType, type PlantEvent } from '../horizon/events.js';
 import { parseEvent } from '../horizon/parse-event.js';
 import { eventSources } from './events/event-sources.js';
-import type { DateOptions } from './events/event-tables.js';
+import { dateMender, type DateOptions } from './events/event-dates.js';
 import type { EventLine } from './events/json-lines.js';
 import { type Fault, MAX_FAULTS, type Place, refuse } from './input-error.js';
 import { type Issue, misspeltKeys } from './issues.js';
@@ -34,6 +34,8 @@ export interface EventFile {
   batch?: string;
 }
 
+const shortType = (type: string): string => type.replace(/^dcrs\./, '');
+
 const TYPES = Object.keys(EVENT_TYPES) as EventType[];
 const ENVELOPE = envelopeSchema.partial({ id: true });
 const SCHEMAS = new Map<unknown, z.ZodType>(
@@ -42,7 +44,7 @@ const SCHEMAS = new Map<unknown, z.ZodType>(
 const SPELLINGS = new Map(
   TYPES.flatMap((type) => [
     [bareName(type), type],
-    [bareName(type.slice('dcrs.'.length)), type],
+    [bareName(shortType(type)), type],
   ]),
 );
 
@@ -53,11 +55,19 @@ export async function loadEvents(file: string, options: EventOptions = {}): Prom
 
 export async function parseEventFile(file: string, bytes: Buffer, options: EventOptions): Promise<EventFile> {
   const faults: Fault[] = [];
-  const sources = await eventSources(file, bytes, options, faults);
+  const sources = await eventSources(file, bytes, faults);
+  const mendDates = dateMender(
+    sources.map(({ value }) => value),
+    options,
+  );
   const issues: Fault[] = [];
   for (const source of sources) {
     if (issues.length > MAX_FAULTS) break;
-    const found = complete(source, options);
+    const inDates = mendDates(source.value);
+    const others = complete(source, options).filter(
+      ({ path }) => !inDates.some((issue) => issue.path.join() === path.join()),
+    );
+    const found = [...inDates, ...others];
     if (found.length + source.faults.length > 0)
       issues.push(...faultsOf(source, found, faults).slice(0, MAX_FAULTS + 1));
   }
@@ -68,7 +78,9 @@ export async function parseEventFile(file: string, bytes: Buffer, options: Event
     options.batch,
   );
   const events = sources.flatMap(({ value, place }): FileEvent[] => {
-    const [{ event, rejection }, text] = [parseEvent(value), JSON.stringify(value)];
+    const { id, type, subject, data, ...others } = value as Container;
+    const text = JSON.stringify({ id, type, subject, ...others, data });
+    const { event, rejection } = parseEvent(value);
     const limit = event?.type === 'dcrs.plant.defined' ? EVENT_LIMITS.plantBytes : EVENT_LIMITS.bytes;
     if (event && Buffer.byteLength(text) <= limit)
       return [{ line: place.line ?? place.row ?? 1, place, text, event }];
@@ -95,7 +107,7 @@ function complete(source: Source, { plant, type }: EventOptions): Issue[] {
 
   const { issues } = fit(source, SCHEMAS.get(event.type) ?? ENVELOPE);
   if (typeof event.type !== 'string' || SCHEMAS.has(event.type)) return issues;
-  const hint = didYouMean(event.type.startsWith('dcrs') ? event.type : `dcrs.${event.type}`, TYPES);
+  const hint = didYouMean(shortType(event.type), TYPES.map(shortType)).replace('mean "', 'mean "dcrs.');
   return [...issues, { path: ['type'], message: `${quoted(event.type)} is not a type of event${hint}` }];
 }
 

@@ -1,12 +1,14 @@
+import { PLANT_LIMITS } from '../model/plant-limits.js';
 import { type Plant, plantFieldsSchema } from '../model/plant.js';
 import { readDate } from './dates.js';
 import { type Fault, InputError, refuse } from './input-error.js';
 import type { Issue } from './issues.js';
 import { faultsOf, fit, parseDocument } from './load-document.js';
 import { crossIssues } from './plant/cross-issues.js';
+import { counted } from './printable.js';
 import { decodeText, isWorkbook, readBytes } from './read-text.js';
 import type { Sheet } from './sheets/grid.js';
-import { type Container, memberOf, type Source } from './source.js';
+import { type Container, isContainer, type Key, memberOf, type Source } from './source.js';
 import { isFolder } from './write-files.js';
 
 export interface PlantFile {
@@ -42,6 +44,8 @@ export async function readSource(path: string): Promise<Source> {
 }
 
 export function checkPlant(source: Source): PlantFile {
+  const tooLong = overlong(source.value, []);
+  if (tooLong.length > 0) refuse(faultsOf(source, tooLong));
   const dateIssues = mendStart(memberOf(source.value, 'calendar'));
   const { data, issues } = fit(source, plantFieldsSchema);
   const between = crossIssues(source.value).filter(
@@ -49,6 +53,23 @@ export function checkPlant(source: Source): PlantFile {
   );
   refuse(faultsOf(source, [...dateIssues, ...issues, ...between]));
   return { plant: data!, written: source.value as Container, notes: source.notes };
+}
+
+/** Lists and maps longer than any in a plant may be. Their members are not worth checking one by one. */
+function overlong(value: unknown, path: Key[]): Issue[] {
+  if (!isContainer(value)) return [];
+  const keys = Array.isArray(value) ? undefined : Object.keys(value);
+  const { length } = keys ?? (value as unknown as unknown[]);
+  const most =
+    (path.length === 1 && (memberOf(PLANT_LIMITS, path[0]) as number | undefined)) ||
+    PLANT_LIMITS.seriesLength;
+  if (length > most)
+    return [
+      { path, message: `expected at most ${counted(most, 'item')}, found ${length.toLocaleString('en-US')}` },
+    ];
+  return Object.values(value).flatMap((member, index) =>
+    isContainer(member) ? overlong(member, [...path, keys?.[index] ?? index]) : [],
+  );
 }
 
 /** Brings the calendar's start from the way it was spelt to ISO 8601. */

@@ -39,6 +39,13 @@ export function parseYaml(file: string, text: string): Source {
     if (isMap(node)) value = readMap(node, depth);
     if (isSeq(node)) {
       const { items } = node;
+      const split = node.flow && splitNumber(text, items);
+      if (split)
+        faults.push({
+          file,
+          line: lineAt(offset),
+          message: `"${split}" could be one number or two; drop the comma, or put a space after it`,
+        });
       const list = items.map((item) => read(item, depth + 1));
       origins.set(
         list,
@@ -85,6 +92,16 @@ export function parseYaml(file: string, text: string): Source {
   };
 }
 
+/** In `[900, 1,550]` the commas with a space separate items, so the one without is likely a thousands separator. */
+function splitNumber(text: string, items: readonly ParsedNode[]): string | undefined {
+  if (items.length < 2 || !items.every((item) => isScalar(item) && typeof item.value === 'number'))
+    return undefined;
+  const written = text.slice(items[0].range[0], items.at(-1)!.range[1]).replace(/#.*/g, '');
+  return (/, /.test(written) ? /(?<![\d.])\d{1,3},\d{3}(?!\d)/ : /(?<![\d.])\d{1,3},0\d\d(?!\d)/).exec(
+    written,
+  )?.[0];
+}
+
 function rootNode(file: string, text: string, lineAt: (offset: number) => number): ParsedNode | null {
   if (text.length > FILE_LIMITS.yamlBytes) {
     const message = `the file is over YAML's limit of ${FILE_LIMITS.yamlBytes / MIB} MiB; JSON may be larger`;
@@ -95,8 +112,10 @@ function rootNode(file: string, text: string, lineAt: (offset: number) => number
   // Errors after the first mostly follow from it.
   const [error] = documents.flatMap(({ errors }) => errors);
   if (error) {
+    const line = lineAt(error.pos[0]);
     const cause = error.code === 'RESOURCE_EXHAUSTION' ? 'it is nested too deeply' : error.message;
-    throw new InputError({ file, line: lineAt(error.pos[0]), message: `this is not valid YAML: ${cause}` });
+    const hint = text.split('\n', line).at(-1)!.includes('\u00a0') ? ' (the line has a no-break space)' : '';
+    throw new InputError({ file, line, message: `this is not valid YAML: ${cause}${hint}` });
   }
   const [first, second] = documents.flatMap(({ contents }) =>
     contents === null || (isScalar(contents) && contents.value === null) ? [] : [contents],

@@ -4,20 +4,14 @@ import { parseDocument } from '../load-document.js';
 import { decodeText, isWorkbook } from '../read-text.js';
 import type { Sheet } from '../sheets/grid.js';
 import { originOf, type Source } from '../source.js';
-import type { DateOptions } from './event-tables.js';
 import { jsonLinesOf } from './json-lines.js';
 
 /** Each event of a file as written: JSON Lines, a JSON or YAML list, CSV or a workbook. */
-export async function eventSources(
-  file: string,
-  bytes: Buffer,
-  options: DateOptions,
-  faults: Fault[],
-): Promise<Source[]> {
+export async function eventSources(file: string, bytes: Buffer, faults: Fault[]): Promise<Source[]> {
   if (isWorkbook(bytes)) {
     const { eventsFromSheets } = await import('./event-tables.js');
     const { readWorkbook } = await import('../xlsx/read-workbook.js');
-    return eventsFromSheets(file, readWorkbook(file, bytes), options, faults);
+    return eventsFromSheets(file, readWorkbook(file, bytes), faults);
   }
   const text = await decodeText(file, bytes);
   const lines = jsonLinesOf(file, text);
@@ -46,5 +40,5 @@ export async function eventSources(
   const { eventsFromSheets } = await import('./event-tables.js');
   const { readCsv } = await import('../sheets/csv.js');
   const read: Sheet['read'] = (isHeading) => Promise.resolve(readCsv(file, text, isHeading));
-  return eventsFromSheets(file, [{ name: '', place: { file }, read }], options, faults);
+  return eventsFromSheets(file, [{ name: '', place: { file }, read }], faults);
 }

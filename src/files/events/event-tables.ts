@@ -1,28 +1,12 @@
-import { DateTime } from 'luxon';
-import { type DateOrder, provenOrder, readDate } from '../dates.js';
 import { parseJson } from '../documents/json.js';
 import { type Fault, InputError } from '../input-error.js';
 import { quoted } from '../printable.js';
 import type { Row, Sheet } from '../sheets/grid.js';
-import {
-  type Column,
-  headingReader,
-  isRemark,
-  settleDecimalMarks,
-  Table,
-  type TableShape,
-} from '../sheets/table.js';
+import { type Column, headingReader, isRemark, type TableShape } from '../sheets/headings.js';
+import { settleDecimalMarks, Table } from '../sheets/table.js';
 import { type Container, isRecord, type Origins, type Source } from '../source.js';
 
-export interface DateOptions {
-  /** For dates such as 01/02/2027. Default: what the file's other dates prove. */
-  dateOrder?: DateOrder;
-  /** For a `time` without an offset. */
-  timeZone?: string;
-}
-
 const ATTRIBUTES = ['id', 'type', 'subject', 'source', 'time', 'specversion'];
-const DATED = ['time', 'date', 'from', 'until'];
 const TRUTHS: Record<string, boolean> = {
   true: true,
   yes: true,
@@ -38,7 +22,7 @@ const TRUTHS: Record<string, boolean> = {
 const fields = (kind: Column['kind'], ...names: string[]): Column[] =>
   names.map((name) => ({ name, kind, aliases: [`data.${name}`] }));
 
-export const EVENT_TABLE: TableShape = {
+const EVENT_TABLE: TableShape = {
   columns: [
     ...ATTRIBUTES.map((name): Column => ({
       name,
@@ -68,7 +52,6 @@ export const EVENT_TABLE: TableShape = {
 export async function eventsFromSheets(
   file: string,
   sheets: readonly Sheet[],
-  options: DateOptions,
   faults: Fault[],
 ): Promise<Source[]> {
   const headingOf = headingReader(EVENT_TABLE);
@@ -84,21 +67,15 @@ export async function eventsFromSheets(
     });
   }
   settleDecimalMarks(tables);
-  return tables.flatMap((table) => {
-    const dates = table.rows.flatMap((row) =>
-      DATED.map((name) => table.cell(row, name)).filter((cell) => typeof cell === 'string'),
-    );
-    const settled = { ...options, dateOrder: options.dateOrder ?? provenOrder(new Set(dates)) };
-    return table.rows.map((row) => eventOf(table, row, settled));
-  });
+  return tables.flatMap((table) => table.rows.map((row) => eventOf(table, row)));
 }
 
-function eventOf(table: Table, row: Row, options: DateOptions): Source {
+function eventOf(table: Table, row: Row): Source {
   const data: Container = {};
   const event: Container = { data };
   const filled = new Set(table.filled(row));
   for (const column of EVENT_TABLE.columns.filter(({ name }) => filled.has(name))) {
-    const value = valueOf(table, row, column, options);
+    const value = valueOf(table, row, column);
     if (column.name !== 'data') (ATTRIBUTES.includes(column.name) ? event : data)[column.name] = value;
     else if (Object.keys(data).length === 0) event.data = value;
     else table.fault(row, 'data', 'give the data here or in columns of its own, and not both');
@@ -108,12 +85,7 @@ function eventOf(table: Table, row: Row, options: DateOptions): Source {
   return { value: event, place: table.place(row), origins, faults: [], notes: [] };
 }
 
-function valueOf(
-  table: Table,
-  row: Row,
-  { name, kind }: Column,
-  { dateOrder, timeZone }: DateOptions,
-): unknown {
+function valueOf(table: Table, row: Row, { name, kind }: Column): unknown {
   if (kind !== 'text') return table.number(row, name, kind === 'whole');
   const text = table.text(row, name);
   const fault = (message: string): void => table.fault(row, name, message);
@@ -124,18 +96,7 @@ function valueOf(
       ? TRUTHS[text.toLowerCase()]
       : fault(`expected true or false, found ${quoted(text)}`);
   }
-  if (name === 'data' || name === 'actuals') return jsonIn(text, fault);
-  if (!DATED.includes(name)) return text;
-  if ((name === 'from' || name === 'until') && /^\d{1,4}([.,]0+)?$/.test(text)) return parseInt(text);
-
-  const date = readDate(text, dateOrder);
-  if ('problem' in date)
-    return fault(date.problem + (date.ambiguous ? ', or give --date-order to dcrs send' : ''));
-  if (name !== 'time' || /T.*[Z+-]/.test(date.iso)) return date.iso;
-  if (timeZone) return DateTime.fromISO(date.iso, { zone: timeZone }).toISO({ suppressMilliseconds: true });
-  return fault(
-    `${quoted(text)} has no offset; add one such as Z or +01:00, or give --time-zone to dcrs send`,
-  );
+  return name === 'data' || name === 'actuals' ? jsonIn(text, fault) : text;
 }
 
 function jsonIn(text: string, fault: (message: string) => void): unknown {

@@ -1,5 +1,5 @@
 import { quoted } from '../printable.js';
-import type { Row } from '../sheets/grid.js';
+import { cellCounter, type Row } from '../sheets/grid.js';
 import type { Table } from '../sheets/table.js';
 import { type Container, type Key, type Origin, setMember, type Source } from '../source.js';
 import { didYouMean } from '../suggest.js';
@@ -11,7 +11,12 @@ export class Assembly {
   private readonly written = new WeakMap<object, Map<Key, Origin>>();
   private readonly items = new Map<ItemTable, Map<string, Container>>();
 
-  constructor(readonly source: Source) {}
+  /** Counts the values of lists by period, whose empty cells take room too. */
+  readonly count: (values: number) => void;
+
+  constructor(readonly source: Source) {
+    this.count = cellCounter(source.place);
+  }
 
   /** A new object or list. `expectedAt` says where a member that it lacks should have been. */
   open<T extends object>(container: T, expectedAt?: (key: Key) => Origin | undefined): T {

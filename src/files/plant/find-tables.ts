@@ -1,7 +1,8 @@
 import { type Fault, InputError } from '../input-error.js';
 import { quoted } from '../printable.js';
 import type { Sheet } from '../sheets/grid.js';
-import { headingReader, isRemark, settleDecimalMarks, Table } from '../sheets/table.js';
+import { headingReader, isRemark } from '../sheets/headings.js';
+import { settleDecimalMarks, Table } from '../sheets/table.js';
 import type { Source } from '../source.js';
 import { bareName, nearest } from '../suggest.js';
 import { PLANT_TABLES, type PlantTable } from './layout.js';

@@ -23,7 +23,11 @@ export async function plantFromSheets(file: string, sheets: readonly Sheet[]): P
   const tables = await findTables(sheets, source);
   const assembly = new Assembly(source);
   const settings = tables.get(SETTINGS_TABLE);
-  const plant = assembly.open<Container>({}, (key) => (key === 'id' ? settings?.grid.place : undefined));
+  // What an unreadable table would have given is missing for a reason that has been told.
+  const unreadable = source.faults.find(({ row }) => row === undefined);
+  const plant = assembly.open<Container>({}, (key) =>
+    key === 'id' && settings ? settings.grid.place : unreadable,
+  );
   source.value = plant;
 
   if (settings) readSettings(assembly, plant, settings);

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { plantFieldsSchema } from '../../model/plant.js';
-import type { Column, TableShape } from '../sheets/table.js';
+import type { Column, TableShape } from '../sheets/headings.js';
 
 /** How a plant is laid out as tables. Reading and writing both follow it, and its fields follow the schema. */
 export interface PlantTable extends TableShape {

@@ -21,7 +21,7 @@ export function readQuantities(assembly: Assembly, { items, field }: QuantityTab
     const long = table.filled(row).some((heading) => heading === 'period' || heading === 'quantity');
     if (!long || !lists.has(item)) {
       lists.set(item, assembly.open([]));
-      assembly.putOnce(item, field, lists.get(item), table.place(row, items.noun));
+      assembly.putOnce(item, field, lists.get(item), { ...table.place(row, items.noun), path: field });
     }
     const list = lists.get(item)!;
     readPeriods(assembly, table, row, list, true);
@@ -31,7 +31,10 @@ export function readQuantities(assembly: Assembly, { items, field }: QuantityTab
       assembly.putOnce(list, period - 1, table.number(row, 'quantity', true), table.place(row, 'quantity'));
     else if (!Number.isNaN(period)) table.fault(row, 'period', PERIOD_RANGE);
   }
-  for (const list of lists.values()) for (let t = 0; t < list.length; t++) list[t] ??= 0;
+  for (const list of lists.values()) {
+    assembly.count(list.length);
+    for (let t = 0; t < list.length; t++) list[t] ??= 0;
+  }
 }
 
 export function readRates(assembly: Assembly, table: Table): void {
@@ -59,9 +62,10 @@ export function readRates(assembly: Assembly, table: Table): void {
     const list = assembly.open<number[]>([], (t) => table.place(row, Number(t) + 1));
     readPeriods(assembly, table, row, list, rate.kind === 'whole');
     if (list[0] === undefined) table.fault(row, 1, 'a rate needs a value for its first period');
+    assembly.count(list.length);
     list[0] ??= 0;
     for (let t = 1; t < list.length; t++) list[t] ??= list[t - 1] || 0;
-    assembly.putOnce(item, rate.name, list, table.place(row, 'field'));
+    assembly.putOnce(item, rate.name, list, { ...table.place(row, 'field'), path: rate.name });
   }
 }
 

@@ -1,46 +1,12 @@
 import type { Fault, Place } from '../input-error.js';
-import { type DecimalMark, numberIn, type NumberStyle, provenMarks, readNumber } from '../numbers.js';
+import { type DecimalMark, type NumberStyle, provenMarks, readNumber } from '../numbers.js';
 import { quoted } from '../printable.js';
-import { bareName, didYouMean, nearest } from '../suggest.js';
+import { didYouMean, nearest } from '../suggest.js';
 import { decodeText, isSheetError, isTotal } from './cell-text.js';
 import { type Cell, columnName, type Grid, type Row } from './grid.js';
+import { findHeader, type Heading, headingReader, isComment, isRemark, type TableShape } from './headings.js';
 
-export interface Column {
-  name: string;
-  kind: 'text' | 'number' | 'whole';
-  required?: boolean;
-  aliases?: string[];
-}
-
-export interface TableShape {
-  columns: Column[];
-  /** Whether columns headed 1, 2, 3 follow, with a number for each period. */
-  byPeriod?: boolean;
-}
-
-/** A column by its name, or by its period. */
-export type Heading = string | number;
-
-/** Columns and sheets of these names are for people, and are not read. */
-export const isRemark = (name: string): boolean =>
-  isComment(name) || /^(notes?|comments?|remarks?|descriptions?|readme)$/.test(bareName(name));
-
-const HEADER_WITHIN_ROWS = 50;
 const USUAL_MARKS: Record<string, DecimalMark> = { ',': '.', ';': ',' };
-
-/** Recognises a shape's headings in any case or spacing, and with a unit in brackets. */
-export function headingReader({ columns, byPeriod }: TableShape): (cell: Cell) => Heading | undefined {
-  const names = new Map(
-    columns.flatMap(({ name, aliases = [] }) => [name, ...aliases].map((alias) => [bareName(alias), name])),
-  );
-  return (cell) => {
-    if (typeof cell === 'object' || String(cell).length > 200) return undefined;
-    const text = String(cell).replace(/(?<=\S)\s*[([].*[)\]]$/, '');
-    const digits = text.replace(/^\s*period[\s_]*/i, '');
-    const period = byPeriod ? (numberIn(digits, '.') ?? numberIn(digits, ',') ?? 0) : 0;
-    return period >= 1 && Number.isInteger(period) ? period : names.get(bareName(text));
-  };
-}
 
 /** The rows under a grid's header, read by heading. What cannot be read is added to `faults`. */
 export class Table {
@@ -57,19 +23,12 @@ export class Table {
     private readonly faults: Fault[],
   ) {
     this.style = { usual: USUAL_MARKS[grid.separator ?? ''] };
-    const headingOf = headingReader(shape);
     const rows = grid.rows.filter(({ cells }) => cells.size > 1 || !isComment([...cells.values()][0]));
-    const scores = rows
-      .slice(0, HEADER_WITHIN_ROWS)
-      .map(
-        ({ cells }) =>
-          new Set([...cells.values()].map(headingOf).filter((name) => typeof name === 'string')).size,
-      );
-    const at = scores.indexOf(Math.max(1, ...scores));
+    const at = findHeader(shape, rows);
     this.found = at >= 0;
     if (!this.found) return;
     this.header = rows[at];
-    this.readHeader(this.header, headingOf);
+    this.readHeader(this.header);
     const heading = [...this.header.cells];
     // Printed reports and joined files repeat their header.
     this.rows = rows
@@ -80,7 +39,8 @@ export class Table {
     this.rows = this.rows.filter((row) => this.holdsData(row));
   }
 
-  private readHeader(header: Row, headingOf: (cell: Cell) => Heading | undefined): void {
+  private readHeader(header: Row): void {
+    const headingOf = headingReader(this.shape);
     const { columns, byPeriod } = this.shape;
     const present = new Set([...header.cells.values()].map(headingOf));
     const absent = columns.map(({ name }) => name).filter((name) => !present.has(name));
@@ -196,9 +156,6 @@ export class Table {
     }
   }
 }
-
-const isComment = (cell: Cell): boolean =>
-  typeof cell === 'string' && cell.startsWith('#') && !isSheetError(cell);
 
 /** Settles whether `1,234` is a fraction by the other numbers in its table, or else in tables saved the same way. */
 export function settleDecimalMarks(tables: readonly Table[]): void {

@@ -6,7 +6,9 @@ import type { OutputCell, OutputTable } from '../sheets/grid.js';
 function styled(cell: OutputCell, style: object = {}): StyledCell {
   if (cell === undefined) return null;
   if (typeof cell === 'number') return { value: cell, type: Number, ...style };
-  const value = encodeText(cell).replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_');
+  const text = encodeText(cell).replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_');
+  // The writer looks text up in a plain object, and would lose `__proto__`. It drops the NUL only after that.
+  const value = text in {} ? `${text}\0` : text;
   // Excel shows longer text in the text format as ####.
   return { value, type: String, format: value.length <= 255 ? '@' : undefined, ...style };
 }

@@ -1,0 +1,38 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { formatFault, InputError } from '../../src/files/input-error.js';
+import { savePlant } from '../../src/files/save-plant.js';
+import { scratch } from '../support/cli.js';
+import { rawPlant } from '../support/plants.js';
+
+export const fixture = (name: string) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
+
+export function fileWith(name: string, content: string | Buffer) {
+  const path = join(scratch(), name);
+  writeFileSync(path, content);
+  return path;
+}
+
+/** The paper's plant as a folder of CSV files, with some of them rewritten. */
+export async function folderWith(edits: Record<string, (text: string) => string | Buffer>) {
+  const folder = scratch();
+  await savePlant(folder, rawPlant('paper'));
+  for (const [table, edit] of Object.entries(edits)) {
+    const path = join(folder, `${table}.csv`);
+    writeFileSync(path, edit(readFileSync(path, 'utf8')));
+  }
+  return folder;
+}
+
+/** The faults for which the input is refused, as printed, without the folders of their files. */
+export async function faultsIn(reading: Promise<unknown>) {
+  const error = await reading.then(
+    () => new Error('the input was accepted'),
+    (reason) => reason,
+  );
+  if (!(error instanceof InputError)) throw error;
+  return error.faults.map((fault) =>
+    formatFault({ ...fault, file: fault.file?.match(/[^/\\]+\.\w+$/)?.[0] }),
+  );
+}
