@@ -2,6 +2,7 @@ import { withBound } from '../model/plan-codec.js';
 import { OPTIMAL_GAP, type Plan } from '../model/plan.js';
 import type { Problem } from '../model/problem.js';
 import type { SolveOptions } from '../solver/solver.js';
+import { alignCells } from './align-cells.js';
 import { beats, scoreOf, transplanted } from './ranking.js';
 
 export interface Pair<T = Plan> {
@@ -29,7 +30,8 @@ export async function solvePair(
   if (problems.scenario === problems.base) return { base, scenario: base };
   const scenario = await solve(problems.scenario, OPENING_SHARE, { start: base.periods });
   const proven = base.status === 'optimal' && scenario.status === 'optimal';
-  return poolFindings(solve, problems, { base, scenario }, proven ? [] : TURN_SHARES);
+  const pooled = await poolFindings(solve, problems, { base, scenario }, proven ? [] : TURN_SHARES);
+  return { base: pooled.base, scenario: alignCells(problems.scenario, pooled.scenario, pooled.base) };
 }
 
 /**
