@@ -1,0 +1,20 @@
+import { expect, test } from 'vitest';
+import { fileWith } from '../files/support.js';
+import { dcrs } from '../support/cli.js';
+import { brokers, hasKcat, kcatRead, uniquePrefix } from '../support/kafka.js';
+
+test.skipIf(!brokers.length || !hasKcat())('send puts each event on its topic, keyed by plant', async () => {
+  const prefix = uniquePrefix();
+  const file = fileWith(
+    'e.csv',
+    'type;plant;part;period;quantity\ndemand.set;Süd;P1;2;1.200\nperiod.closed;Süd;;1;\n',
+  );
+  expect(await dcrs(['send', file, '--brokers', brokers.join(), '--prefix', prefix])).toMatchObject({
+    code: 0,
+    stderr: '',
+  });
+  const read = async (topic: string) =>
+    (await kcatRead(`${prefix}.${topic}`)).map(({ key, value }) => [key, JSON.parse(value).data]);
+  expect(await read('demand')).toEqual([['Süd', { part: 'P1', period: 2, quantity: 1200 }]]);
+  expect(await read('control')).toEqual([['Süd', { period: 1 }]]);
+});
