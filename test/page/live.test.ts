@@ -44,7 +44,7 @@ describe.skipIf(noBrowser)("the daemon's page in Chromium", () => {
 
     await send('small-1', 'demand.set', { part: 'P1', period: 4, quantity: 321 });
     await section(page, 'Change from').getByText('Demand for P1 in period 4 was set to 321').waitFor();
-    expect(await section(page, 'Demand,').innerText()).toMatch(/Period 4\s+Demand\s+321/);
+    expect(await section(page, 'Demand,').innerText()).toMatch(/Period\s+4\s+Demand\s+321/);
     await send('small-1', 'period.closed', { period: 1 });
     await send('small-1', 'demand.set', { part: MARKUP, period: 2, quantity: 1 });
     await page.getByRole('radio', { name: 'Period 1, history' }).waitFor();
