@@ -16,7 +16,8 @@ const parts: Record<string, () => Promise<object[]>> = {
 };
 
 for (const name of positionals.length > 0 ? positionals : Object.keys(parts)) {
-  if (!Object.hasOwn(parts, name)) throw new Error(`"${name}" is not one of ${Object.keys(parts).join(', ')}`);
+  if (!Object.hasOwn(parts, name))
+    throw new Error(`"${name}" is not one of ${Object.keys(parts).join(', ')}`);
   console.log(name);
   console.table(await parts[name]());
 }

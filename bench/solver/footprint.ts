@@ -18,7 +18,11 @@ async function footprint(plant: string, problem: Problem, timeLimit: number) {
 export async function scaling() {
   const rows = [];
   for (const factor of [1, 2, 5, 10]) {
-    const size = { ...SIZES.large, parts: SIZES.large.parts * factor, products: SIZES.large.products * factor };
+    const size = {
+      ...SIZES.large,
+      parts: SIZES.large.parts * factor,
+      products: SIZES.large.products * factor,
+    };
     rows.push(await footprint(`${size.parts} parts`, problemOf(generatePlant(size, 1)), 5));
   }
   return [...rows, await footprint('huge-1', problemOf(loadPlant('huge-1')), 45)];
@@ -34,7 +38,8 @@ export async function memory() {
     problem.parts[solves % problem.parts.length].demand[1] = 50 + ((solves * 37) % 150);
     const plan = await pool.solve(problem, { workLimit: 0.03, start });
     start = plan.periods;
-    if (solves % 200 === 0) rows.push({ solves, 'resident MiB': residentMiB(), bounded: plan.bound !== null });
+    if (solves % 200 === 0)
+      rows.push({ solves, 'resident MiB': residentMiB(), bounded: plan.bound !== null });
   }
   await pool.close();
   return rows;

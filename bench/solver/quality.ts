@@ -19,7 +19,8 @@ export async function quality(names = Object.keys(PLANTS), seeds: number) {
   for (const name of names) {
     const { timeLimit, reference } = PLANTS[name];
     const runs = [];
-    for (let seed = 1; seed <= seeds; seed++) runs.push(await coldSolve(problemOf(loadPlant(name)), { timeLimit, seed }));
+    for (let seed = 1; seed <= seeds; seed++)
+      runs.push(await coldSolve(problemOf(loadPlant(name)), { timeLimit, seed }));
     const costs = runs.map(({ plan }) => (plan.status === 'short' ? Infinity : plan.cost.total));
     rows.push({
       plant: name,

@@ -27,9 +27,16 @@ export async function replanning() {
     change(problem, plan);
     const warm = await coldSolve(problem, { timeLimit: 2, start: plan.periods, minGain: MIN_GAIN });
     const cold = await coldSolve(problem, { timeLimit: 30, seed: 2 });
-    const moved = warm.plan.periods.filter(({ cells }, t) => !isDeepStrictEqual(cells, plan.periods[t].cells));
+    const moved = warm.plan.periods.filter(
+      ({ cells }, t) => !isDeepStrictEqual(cells, plan.periods[t].cells),
+    );
     const ratio = round(warm.plan.cost.total / cold.plan.cost.total);
-    rows.push({ event, status: warm.plan.status, 'warm / cold': ratio, 'periods with a new layout': moved.length });
+    rows.push({
+      event,
+      status: warm.plan.status,
+      'warm / cold': ratio,
+      'periods with a new layout': moved.length,
+    });
   }
   return rows;
 }

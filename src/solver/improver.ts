@@ -6,10 +6,8 @@ import type { Draft } from './search/draft.js';
 import { menuOf, type Move } from './search/moves/menu.js';
 import { optimiseQuantities } from './search/quantities.js';
 import type { Random } from './search/random.js';
+import { HEAT } from './search/schedule.js';
 import { TUNE } from './search/tune.js';
-
-/** Points on the cooling schedule, named for what a run that starts there is still free to change. */
-export const HEAT = { everything: 0, machines: 0.25, workers: 0.5, routes: 0.7, rounding: 0.88 } as const;
 
 /** Anneals from the incumbent again and again, and offers it what comes out. */
 export class Improver {
@@ -48,14 +46,21 @@ export class Improver {
     await this.coolAndPolish(saved, Math.max(heat, HEAT.machines), tally.unmet, budget.share(1));
   }
 
-  private async coolAndPolish(start: Float64Array, heat: number, unmet: number, budget: Budget): Promise<void> {
+  private async coolAndPolish(
+    start: Float64Array,
+    heat: number,
+    unmet: number,
+    budget: Budget,
+  ): Promise<void> {
     const { draft, incumbent } = this;
     const { parts, periods } = draft.tables;
     draft.restore(incumbent.best.saved);
     const lots = draft.lot.reduce((made, units) => made + (units > 0 ? 1 : 0), 0);
     const scale = incumbent.best.tally.steerable / Math.max(1, lots) || 1;
     const cool = (from: number, share: Budget): void =>
-      anneal(draft, this.moves, this.random, { scale, from, unmet }, share, (valid) => incumbent.offer(valid));
+      anneal(draft, this.moves, this.random, { scale, from, unmet }, share, (valid) =>
+        incumbent.offer(valid),
+      );
 
     draft.restore(start);
     const programSeconds = 0.1 + 0.08 * ((parts * periods) / 400) ** 1.6;

@@ -1,35 +1,28 @@
-import { audit } from '../model/audit.js';
 import { times } from '../model/lists.js';
-import { exactSize } from '../model/milp/size.js';
 import { decodePeriod } from '../model/plan-codec.js';
 import { Budget, now } from './budget.js';
-import { solveExact } from './highs/exact.js';
-import { loadHighs } from './highs/load.js';
-import { HEAT, Improver } from './improver.js';
+import { Improver } from './improver.js';
 import { Incumbent } from './incumbent.js';
+import { Prover } from './prover.js';
 import { loadDraft } from './search/draft-codec.js';
 import { Draft } from './search/draft.js';
 import { Random } from './search/random.js';
+import { HEAT } from './search/schedule.js';
 import { settle } from './search/settle.js';
 import { Tables } from './search/tables.js';
 import type { Finding, Lane } from './threads/protocol.js';
 
-type Reporter = (finding: Finding) => void;
-
 /** One thread's whole solve: a first plan at once, then a proof or a bound, then search to the limit. */
-export async function runLane(lane: Lane, report: Reporter, stopped: () => boolean): Promise<void> {
+export async function runLane(
+  lane: Lane,
+  report: (finding: Finding) => void,
+  stopped: () => boolean,
+): Promise<void> {
   const { problem, limit, minGain } = lane;
   const began = now();
   const draft = new Draft(new Tables(problem));
-  const given = times(problem.periods, (t) =>
-    lane.start?.find(({ period }) => period === problem.firstPeriod + t),
-  );
-  const covered = given.findLastIndex((period) => period !== undefined) + 1;
-  loadDraft(
-    draft,
-    given.map((period) => period && decodePeriod(problem, period)),
-  );
-  const loaded = draft.save();
+  const covered = loadStart(draft, lane);
+  const start = draft.save();
   const standing = { counts: draft.count.slice(), periods: covered, minGain };
   const incumbent = new Incumbent(standing, report);
   if (covered > 0) incumbent.offer(draft);
@@ -41,44 +34,39 @@ export async function runLane(lane: Lane, report: Reporter, stopped: () => boole
   const budget =
     'moves' in limit ? Budget.ofMoves(limit.moves, stopped) : Budget.until(limit.deadline - reserve, stopped);
   const improver = new Improver(draft, incumbent, new Random(lane.seed * 1009 + lane.index));
-  const leads = lane.index === 0;
-  if (leads && covered > 0 && minGain > 0) {
+  const heat = covered * 2 >= problem.periods - problem.lookahead ? HEAT.workers : HEAT.everything;
+  if (lane.index > 0) return improver.keepImproving(heat, budget);
+
+  if (covered > 0 && minGain > 0) {
     const release = draft.tables.holdCounts(standing.counts, covered);
-    await improver.run(HEAT.routes, budget.upTo(improver.fullRunSeconds / 4, 0.3), loaded);
+    await improver.run(HEAT.routes, budget.upTo(improver.fullRunSeconds / 4, 0.3), start);
     release();
   }
-  const heat = covered * 2 >= problem.periods ? HEAT.workers : HEAT.everything;
-  if (leads && isProvable(draft.tables, budget)) {
-    await improver.run(heat, budget.upTo(improver.fullRunSeconds / 2, 0.15));
-    if (await prove(draft, incumbent, budget.share(lane.lanes > 1 ? 1 : 0.8), report)) return;
+  const prover = new Prover(draft, incumbent, report);
+  const isShort = (): boolean => incumbent.best.tally.unmet > 0;
+  const alone = lane.lanes === 1;
+  let searched = false;
+  if (prover.canFinish(budget)) {
+    await improver.keepImproving(heat, budget.upTo(2 * improver.fullRunSeconds, 0.15));
+    if (isShort())
+      await improver.keepImproving(HEAT.everything, budget.upTo(6 * improver.fullRunSeconds, 0.3));
+    if (await prover.prove(budget.share(alone ? 0.75 : 0.9))) return;
+    searched = true;
+  } else if (lane.bound && isShort()) {
+    // A bound must hold for plans as short as the incumbent, so it waits until the search has done what it can.
+    await improver.keepImproving(heat, budget.share(0.85));
+    searched = true;
   }
-  await improver.keepImproving(heat, budget);
+  if (lane.bound) prover.bound(budget.share(searched ? 0.9 : alone ? 0.15 : 0.2));
+  await improver.keepImproving(searched ? HEAT.routes : heat, budget);
 }
 
-/** Whether HiGHS has a fair chance to finish the whole MILP. What counts is the choices, not forced routes. */
-function isProvable({ problem, operations, products, periods }: Tables, budget: Budget): boolean {
-  const choices = exactSize(problem) - 0.75 * operations * periods + 0.5 * products * periods;
-  return choices <= 130 * Math.sqrt(Math.max(1, budget.secondsLeft));
-}
-
-async function prove(draft: Draft, incumbent: Incumbent, budget: Budget, report: Reporter): Promise<boolean> {
-  if (budget.spent) return false;
-  const { problem } = draft.tables;
-  const { decisions, proven, bound } = solveExact(await loadHighs(), problem, {
-    ...budget.limits(),
-    start: incumbent.best.decisions,
-    onBound: (rising) => report({ type: 'bound', bound: rising }),
-    onImproved: (improved) => {
-      loadDraft(draft, improved);
-      incumbent.offer(draft);
-    },
-  });
-  if (bound !== null) report({ type: 'bound', bound });
-  if (!proven || !decisions) return false;
-  // HiGHS ranks backlog in the lookahead with backlog in the plan, so that proof is of something else.
-  if (problem.lookahead > 0 && audit(problem, decisions).unmet > 0) return false;
-  loadDraft(draft, decisions);
-  incumbent.offer(draft, { proven });
-  report({ type: 'proven' });
-  return true;
+/** Loads the earlier plan, and returns how many periods it reaches. */
+function loadStart(draft: Draft, { problem, start = [] }: Lane): number {
+  const given = times(problem.periods, (t) => start.find(({ period }) => period === problem.firstPeriod + t));
+  loadDraft(
+    draft,
+    given.map((period) => period && decodePeriod(problem, period)),
+  );
+  return given.findLastIndex((period) => period !== undefined) + 1;
 }

@@ -17,7 +17,12 @@ async function underWay(solver, options = {}) {
   const controller = new AbortController();
   let result;
   await new Promise((onProgress) => {
-    result = solver.solve(problem('medium-1'), { timeLimit: 600, signal: controller.signal, onProgress, ...options });
+    result = solver.solve(problem('medium-1'), {
+      timeLimit: 600,
+      signal: controller.signal,
+      onProgress,
+      ...options,
+    });
   });
   return { result, abort: () => controller.abort() };
 }
@@ -43,7 +48,11 @@ describe('plans', () => {
     ['large-1', Infinity],
   ])('beats a minute of HiGHS on %s, with a bound below its cost', async (name, toBeat) => {
     const plan = await pool.solve(problem(name), { workLimit: 0.3 });
-    expect(auditPlan(problem(name), plan.periods)).toMatchObject({ violations: [], cost: plan.cost, shortfalls: [] });
+    expect(auditPlan(problem(name), plan.periods)).toMatchObject({
+      violations: [],
+      cost: plan.cost,
+      shortfalls: [],
+    });
     expect(plan.cost.total).toBeLessThan(toBeat);
     expect(plan.bound).toBeGreaterThan(0.7 * plan.cost.total);
     expect(plan.bound).toBeLessThan(plan.cost.total);
@@ -72,7 +81,11 @@ describe('plans', () => {
 describe('warm starts', () => {
   it('never returns a plan worse than a start that still holds', async () => {
     const start = await pool.solve(problem('medium-1'), { workLimit: 0.2, bound: false });
-    const plan = await pool.solve(problem('medium-1'), { workLimit: 0.001, bound: false, start: start.periods });
+    const plan = await pool.solve(problem('medium-1'), {
+      workLimit: 0.001,
+      bound: false,
+      start: start.periods,
+    });
     expect(plan.cost.total).toBeLessThanOrEqual(start.cost.total);
   });
 
@@ -80,7 +93,8 @@ describe('warm starts', () => {
     const rough = await pool.solve(problem('medium-1'), { workLimit: 0, bound: false });
     const changed = problem('medium-1');
     changed.parts[0].demand[1] -= 1;
-    const solve = (minGain) => pool.solve(changed, { workLimit: 0.1, bound: false, start: rough.periods, minGain });
+    const solve = (minGain) =>
+      pool.solve(changed, { workLimit: 0.1, bound: false, start: rough.periods, minGain });
     const [held, moved] = await Promise.all([solve(0.9), solve(0.001)]);
     expect(layouts(held)).toEqual(layouts(rough));
     expect(layouts(moved)).not.toEqual(layouts(rough));

@@ -23,13 +23,17 @@ it('finds the proven optimum of most small problems without HiGHS, and never bea
     loadDraft(draft, []);
     settle(draft);
     incumbent.offer(draft);
-    await new Improver(draft, incumbent, new Random(seed)).keepImproving(0, Budget.ofMoves(60_000, () => false));
+    await new Improver(draft, incumbent, new Random(seed)).keepImproving(
+      0,
+      Budget.ofMoves(60_000, () => false),
+    );
 
     const optimum = audit(problem, solveExact(highs, problem).decisions);
     const { cost, unmet } = incumbent.best.tally;
     const excess = unmet - optimum.unmet || cost - optimum.cost.total - optimum.changeCost;
     expect(excess, `seed ${seed}`).toBeGreaterThan(-1e-4);
-    if (excess > 1e-4) missed.push(`${seed}: ${unmet}/${optimum.unmet} ${cost}/${optimum.cost.total + optimum.changeCost}`);
+    if (excess > 1e-4)
+      missed.push(`${seed}: ${unmet}/${optimum.unmet} ${cost}/${optimum.cost.total + optimum.changeCost}`);
   }
   if (process.env.N) console.log(missed);
   expect(missed.length).toBeLessThanOrEqual(seeds / 10);

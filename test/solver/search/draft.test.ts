@@ -84,9 +84,12 @@ describe('the search against the audit', () => {
     }
   });
 
-  it.each(['medium-4-greenfield', 'large-1', 'huge-1'])('meets all demand of %s in its first plan', (name) => {
-    const draft = firstDraft(problemOf(loadPlant(name)));
-    expectAuditToAgree(draft, name);
-    expect(recount(draft).unmet).toBe(0);
-  });
+  it.each(['medium-4-greenfield', 'large-1', 'huge-1'])(
+    'meets all demand of %s in its first plan',
+    (name) => {
+      const draft = firstDraft(problemOf(loadPlant(name)));
+      expectAuditToAgree(draft, name);
+      expect(recount(draft).unmet).toBe(0);
+    },
+  );
 });

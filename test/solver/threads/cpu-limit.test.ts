@@ -9,7 +9,11 @@ it.each([
   ['a limit below one core', { 'cpu.max': '25000 100000\n' }, 1],
   ['a cgroup 1 limit', { 'cpu/cpu.cfs_quota_us': '100000\n', 'cpu/cpu.cfs_period_us': '100000\n' }, 1],
   ['no cgroup 2 limit', { 'cpu.max': 'max 100000\n' }, availableParallelism()],
-  ['no cgroup 1 limit', { 'cpu/cpu.cfs_quota_us': '-1\n', 'cpu/cpu.cfs_period_us': '100000\n' }, availableParallelism()],
+  [
+    'no cgroup 1 limit',
+    { 'cpu/cpu.cfs_quota_us': '-1\n', 'cpu/cpu.cfs_period_us': '100000\n' },
+    availableParallelism(),
+  ],
   ['no cgroup', {}, availableParallelism()],
 ])('counts the threads under %s', (_, files, threads) => {
   const cgroup = mkdtempSync(join(tmpdir(), 'dcrs-cgroup-'));
