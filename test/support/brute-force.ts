@@ -5,10 +5,15 @@ import { sum, times } from '../../src/model/lists.js';
 import type { Resource } from '../../src/model/minimums.js';
 import type { Problem } from '../../src/model/problem.js';
 
+/** Seeds of `randomProblem` that are quick to enumerate. Several cannot meet their demand. */
+export const QUICK_SEEDS = [
+  0, 2, 6, 7, 8, 9, 12, 13, 14, 15, 16, 17, 19, 21, 24, 26, 27, 32, 34, 38, 40, 42, 44, 46, 49,
+];
+
 const upTo = (most: number) => times(most + 1, (n) => n);
 
 /** Every way to take one item from each list. */
-const combinations = <T>(lists: T[][]): T[][] =>
+export const combinations = <T>(lists: T[][]): T[][] =>
   lists.reduce<T[][]>((heads, list) => heads.flatMap((head) => list.map((item) => [...head, item])), [[]]);
 
 const covers = (has: number[], needs: number[]) => needs.every((need, at) => need <= has[at] + TOLERANCE);

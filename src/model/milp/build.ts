@@ -41,9 +41,12 @@ export function buildWithoutRoutes(problem: Problem, options: MilpOptions): Fram
   return frame;
 }
 
+/** Tracing lots to demand pays on a long window with few parts. On a large plant it only slows the LP. */
+const SHARE_COLUMNS = 2000;
+
 /** The tight formulation of a window. Its objective is `cost.total` plus the change cost. */
-export function buildMilp(problem: Problem, options: MilpOptions & { reach?: number } = {}): Milp {
+export function buildMilp(problem: Problem, options: MilpOptions = {}): Milp {
   const frame = buildWithoutRoutes(problem, options);
-  lotShares(frame, options.reach ?? reachWithin(frame, 2000));
+  lotShares(frame, reachWithin(frame, SHARE_COLUMNS));
   return { ...frame, options: times(problem.periods, (t) => routing(frame, t)) };
 }

@@ -8,8 +8,6 @@ import { type Volumes, volumesOf } from './volumes.js';
 export interface MilpOptions {
   /** The most backlog of demand that must be met, summed over the periods' ends. Default 0. */
   unmet?: number;
-  /** Relaxes the model: a lot may be split between workers and cells, and quantities may be fractions. */
-  split?: boolean;
   /** Keeps the names of rows and columns, for export. */
   named?: boolean;
 }
@@ -27,8 +25,9 @@ export interface PeriodColumns extends Layout {
 }
 
 /** What every family of rows works on. */
-export interface Frame extends Required<MilpOptions> {
+export interface Frame {
   problem: Problem;
+  unmet: number;
   model: LinearModel;
   ranges: PeriodRanges[];
   volumes: Volumes;
@@ -38,12 +37,10 @@ export interface Frame extends Required<MilpOptions> {
 }
 
 /** A model with the plan's own columns and no rows. Every column is bounded, which dual bounds rely on. */
-export function frameOf(problem: Problem, { unmet = 0, split = false, named = false }: MilpOptions): Frame {
+export function frameOf(problem: Problem, { unmet = 0, named = false }: MilpOptions): Frame {
   const frame: Frame = {
     problem,
     unmet,
-    split,
-    named,
     model: new LinearModel({ named }),
     ranges: rangesOf(problem),
     volumes: volumesOf(problem, unmet),
@@ -54,7 +51,7 @@ export function frameOf(problem: Problem, { unmet = 0, split = false, named = fa
   return frame;
 }
 
-function periodColumns({ problem, model, ranges, volumes, split, name }: Frame, t: number): PeriodColumns {
+function periodColumns({ problem, model, ranges, volumes, name }: Frame, t: number): PeriodColumns {
   const { cells, machines, parts, products } = problem;
   const range = ranges[t];
   const each = <T extends { id: string }>(
@@ -75,7 +72,6 @@ function periodColumns({ problem, model, ranges, volumes, split, name }: Frame, 
       ),
     );
   const floorSpace = sum(cells.map((cell) => cell.maxMachines));
-  const integer = !split;
   return {
     machines: counts('machines'),
     workers: counts('workers'),
@@ -88,7 +84,7 @@ function periodColumns({ problem, model, ranges, volumes, split, name }: Frame, 
     production: each(parts, 'production', (part, p) => ({
       cost: part.productionCost,
       upper: volumes.parts[p].maxLot[t],
-      integer,
+      integer: true,
     })),
     stock: each(parts, 'stock', (part, p) => ({
       cost: part.holdingCost[t],
@@ -103,12 +99,12 @@ function periodColumns({ problem, model, ranges, volumes, split, name }: Frame, 
       cost: product.acquisitionCost[t],
       lower: product.minAcquire[t],
       upper: volumes.products[j].maxAcquire[t],
-      integer,
+      integer: true,
     })),
     disassemble: each(products, 'disassemble', (product, j) => ({
       cost: product.disassemblyCost[t],
       upper: volumes.products[j].maxDisassemble[t],
-      integer,
+      integer: true,
     })),
     setup: each(products, 'setup', (product) => ({ cost: product.setupCost[t], upper: 1, integer: true })),
     returnedStock: each(products, 'returnedStock', (product, j) => ({

@@ -16,7 +16,6 @@ export interface Column {
 
 /** A sparse minimisation, stored by rows. Costs and bounds may be changed in place between runs. */
 export class LinearModel {
-  offset = 0;
   readonly cost: number[] = [];
   readonly lower: number[] = [];
   readonly upper: number[] = [];

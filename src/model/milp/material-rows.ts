@@ -57,5 +57,5 @@ export function unmetColumns({ problem, periods }: Frame): number[] {
 /** Σ backlog of demand that must be met ≤ the allowance. An allowance of 0 is in the columns' bounds. */
 export function unmetLimit(frame: Frame): void {
   if (frame.unmet > 0 && frame.unmet < Infinity)
-    frame.model.atMost(termsOf(unmetColumns(frame)), frame.unmet, ['unmet']);
+    frame.model.atMost(termsOf(unmetColumns(frame)), frame.unmet, ['unmet', 'window']);
 }

@@ -10,7 +10,7 @@ export interface Option extends Route {
   hours: number;
   /** The column of the units that go this way. */
   flow: number;
-  /** The column of the yes or no. There is none where lots are split, or there is no other way. */
+  /** The column of the yes or no. There is none where lots are or there is no other way. */
   chosen?: number;
 }
 
@@ -28,7 +28,7 @@ export function routing(frame: Frame, t: number): Options {
   hours(frame, t, options.flat(2), down);
   for (const [p, operations] of options.entries()) {
     intercell(frame, t, p, operations);
-    if (!frame.split) for (const ways of operations) presence(frame, t, ways, down);
+    for (const ways of operations) presence(frame, t, ways, down);
   }
   return options;
 }
@@ -41,7 +41,7 @@ function wholeLot(
   { machine, qualified }: Operation,
   down: number[][],
 ): Option[] {
-  const { problem, model, periods, split, name } = frame;
+  const { problem, model, periods, name } = frame;
   const now = periods[t];
   const ids = [problem.parts[part].id, problem.machines[machine].id];
   const ways = problem.cells
@@ -60,7 +60,7 @@ function wholeLot(
   const options = ways.map(({ cell, worker, hours, upper }): Option => {
     const way = [...ids, problem.workers[worker].id, problem.cells[cell].id];
     const flow = model.column({ upper, name: name('flow', t, ...way) });
-    if (split || ways.length === 1) return { part, machine, worker, cell, hours, flow };
+    if (ways.length === 1) return { part, machine, worker, cell, hours, flow };
     const chosen = model.column({ upper: 1, integer: true, name: name('route', t, ...way) });
     model.atMost(
       [

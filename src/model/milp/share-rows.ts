@@ -62,10 +62,12 @@ function sharesOfPart({ problem, model, periods, volumes, name }: Frame, p: numb
       model.atMost([...termsOf(shares), [now.production[p], -1]], 0, name('shareLot', t, id));
 
     const early =
-      due[t + reach] > 0 ? [model.column({ upper: due[t + reach], name: name('early', t + reach, id) })] : [];
+      due[t + reach] > 0
+        ? [model.column({ upper: due[t + reach], name: name('madeEarly', t + reach, id) })]
+        : [];
     serving[t + reach]?.push(...early);
     const late =
-      due[t] > 0 && maxBacklog[t] > 0 ? [model.column({ upper: due[t], name: name('late', t, id) })] : [];
+      due[t] > 0 && maxBacklog[t] > 0 ? [model.column({ upper: due[t], name: name('madeLate', t, id) })] : [];
     if (late.length > 0)
       model.atMost(
         [

@@ -23,7 +23,7 @@ export interface Supply extends Frame {
 
 /** The MILP's rows for the shop and the returns, which supply what lots use. The parts' own columns are idle. */
 export function supplyOf(problem: Problem, unmet: number): Supply {
-  const frame = frameOf(problem, { unmet, split: true });
+  const frame = frameOf(problem, { unmet });
   const { model, periods } = frame;
   for (const family of FAMILIES) for (const t of periods.keys()) family(frame, t);
   const returnsAt = model.rows;

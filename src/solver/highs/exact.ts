@@ -112,7 +112,7 @@ function minimise(
   options: RunOptions,
 ): Pick<RunResult, 'status' | 'bound'> {
   if (isOver(options)) return { status: 'stopped', bound: -Infinity };
-  const milp = buildMilp(best.problem, { unmet, reach: goal === 'unmet' ? 0 : undefined });
+  const milp = buildMilp(best.problem, { unmet });
   if (goal === 'unmet') {
     milp.model.cost.fill(0);
     for (const column of unmetColumns(milp)) milp.model.cost[column] = 1;

@@ -76,7 +76,6 @@ function dataOf(model: LinearModel, whole: boolean): ModelData {
   const size = { numCols: model.columns, numRows: model.rows };
   return {
     ...size,
-    offset: model.offset,
     colCost: model.cost,
     colLower: model.lower,
     colUpper: model.upper,

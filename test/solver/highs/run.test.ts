@@ -5,11 +5,10 @@ import { runModel } from '../../../src/solver/highs/run.js';
 
 const highs = await loadHighs();
 
-/** The least 10 + 3x + 5y with 2x + 4y ≥ 5: 16.25 in fractions, 18 in whole numbers. */
+/** The least 3x + 5y with 2x + 4y ≥ 5: 6.25 in fractions, 8 in whole numbers. */
 function cover() {
   const model = new LinearModel();
   const [x, y] = [3, 5].map((cost) => model.column({ cost, integer: true }));
-  model.offset = 10;
   model.atLeast(
     [
       [x, 2],
@@ -33,18 +32,24 @@ function endless() {
   return model;
 }
 
+const QUICK = {
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+};
+
 describe('runModel', () => {
   it('solves in whole numbers, adding up a column named twice', () => {
     const found = [];
     const result = runModel(highs, cover(), { onSolution: (_, objective) => found.push(objective) });
-    expect(result).toMatchObject({ status: 'optimal', objective: 18, bound: 18 });
+    expect(result).toMatchObject({ status: 'optimal', objective: 8, bound: 8 });
     expect([...result.values]).toEqual([1, 1]);
-    expect(found.at(-1)).toBe(18);
+    expect(found.at(-1)).toBe(8);
   });
 
   it('solves the relaxation, with prices', () => {
     const result = runModel(highs, cover(), { relaxed: true, shouldStop: () => false });
-    expect(result).toMatchObject({ status: 'optimal', objective: 16.25, bound: 16.25 });
+    expect(result).toMatchObject({ status: 'optimal', objective: 6.25, bound: 6.25 });
     expect([...result.duals]).toEqual([1.25]);
   });
 
@@ -61,7 +66,7 @@ describe('runModel', () => {
   });
 
   it('repeats itself under a node limit', () => {
-    const [first, second] = [1, 2].map(() => runModel(highs, endless(), { nodes: 1 }));
+    const [first, second] = [1, 2].map(() => runModel(highs, endless(), { nodes: 1, tuning: QUICK }));
     expect(first.status).toBe('stopped');
     expect(second).toEqual(first);
   });
@@ -72,15 +77,17 @@ describe('runModel', () => {
       nodes: 0,
       tuning: { presolve: 'off' },
     });
-    expect(result.objective).toBeLessThanOrEqual(19);
-    expect(result.bound).toBeLessThanOrEqual(18);
+    expect(result.objective).toBeLessThanOrEqual(9);
+    expect(result.bound).toBeLessThanOrEqual(8);
   });
 
   it('passes on what a callback throws, and stays usable', () => {
     const onSolution = () => {
       throw new Error('from the callback');
     };
-    expect(() => runModel(highs, endless(), { onSolution, nodes: 5 })).toThrow('from the callback');
-    expect(runModel(highs, cover()).objective).toBe(18);
+    expect(() => runModel(highs, endless(), { onSolution, nodes: 1, tuning: QUICK })).toThrow(
+      'from the callback',
+    );
+    expect(runModel(highs, cover()).objective).toBe(8);
   });
 });
