@@ -14,7 +14,7 @@ if (!Number.isInteger(port) || port < 1 || port > 65535) fail('--port takes a nu
 if (!canRunLocalBroker()) fail('The local broker needs Java 17 or later and Maven (mvn) on the PATH.', 1);
 
 const broker = await LocalBroker.create({ port });
-for (const signal of ['SIGINT', 'SIGTERM']) {
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
   process.once(signal, () => void broker.destroy().then(() => process.exit(0)));
 }
 try {
