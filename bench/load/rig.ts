@@ -31,6 +31,8 @@ export class Rig {
   private readonly plant;
   /** Each plant's current period. */
   private readonly periods: number[];
+  /** How many each plant was sent. */
+  private readonly forecasts: number[];
   private daemon?: ChildProcess;
   private url = '';
   private serial = 0;
@@ -46,6 +48,7 @@ export class Rig {
     const parts = plant.parts.map((part) => ({ ...part, demand: Math.max(...[part.demand].flat()) >> 1 }));
     this.plant = { ...plant, parts };
     this.periods = new Array(options.plants).fill(1);
+    this.forecasts = new Array(options.plants).fill(0);
   }
 
   async open() {
@@ -118,7 +121,7 @@ export class Rig {
 
   /** A forecast within the window that differs from the one before, so that it always changes the plant. */
   forecast(index: number) {
-    const turn = Math.floor(this.serial / this.options.plants);
+    const turn = this.forecasts[index]++;
     const { id: part, demand } = this.plant.parts[turn % this.plant.parts.length];
     const period = this.periods[index] + 1 + (turn % (this.plant.horizon.window - 1));
     return this.event(index, 'demand.set', { part, period, quantity: demand + 1 + (turn % 53) });

@@ -44,7 +44,7 @@ workers:
 parts:
   - id: Impeller
     demand: 70
-    stock: 10
+    stock: 20
     productionCost: 18
     holdingCost: 2
     intercellCost: 6
@@ -55,7 +55,7 @@ parts:
       Balancer: { Fitter: 0.4, Tester: 0.35 }
   - id: Casing
     demand: 55
-    stock: 8
+    stock: 16
     productionCost: 26
     holdingCost: 4
     intercellCost: 12
@@ -66,7 +66,7 @@ parts:
       Test rig: { Tester: 0.45, Fitter: 0.6 }
   - id: Shaft
     demand: 80
-    stock: 12
+    stock: 24
     productionCost: 14
     holdingCost: 1.5
     intercellCost: 4
@@ -77,7 +77,7 @@ parts:
       Grinder: { Machinist: 0.5 }
   - id: Bearing housing
     demand: 90
-    stock: 15
+    stock: 30
     productionCost: 9
     holdingCost: 1
     intercellCost: 3
@@ -87,7 +87,7 @@ parts:
       Grinder: { Machinist: 0.25, Fitter: 0.35 }
   - id: Stator
     demand: 40
-    stock: 5
+    stock: 10
     productionCost: 55
     holdingCost: 6
     intercellCost: 14
@@ -98,7 +98,7 @@ parts:
       Test rig: { Electrician: 0.5, Tester: 0.4 }
   - id: Rotor
     demand: 42
-    stock: 6
+    stock: 12
     productionCost: 30
     holdingCost: 3
     intercellCost: 8

@@ -10,7 +10,7 @@ type News = [type: EventType, data: object];
 /** Forecasts, then returns and a surprise, then the close. */
 export const MOMENTS_IN_A_WEEK = 3;
 
-const SEASON = { weeks: 16, swing: 0.4 };
+const SEASON = { weeks: 16, swing: 0.3 };
 const FORECAST_WEEKS = 9;
 
 /** Makes up a plant's events: a season in demand, uneven returns, and the troubles of a shop floor. */
@@ -44,7 +44,7 @@ export class DemoFeed {
     const news: News[] = [];
     while (this.forecastThrough < this.week + FORECAST_WEEKS) {
       const period = ++this.forecastThrough;
-      const season = 1 + SEASON.swing * Math.sin((2 * Math.PI * (period - 2)) / SEASON.weeks);
+      const season = 1 + SEASON.swing * Math.sin((2 * Math.PI * (period - 3)) / SEASON.weeks);
       for (const { id: part, demand } of plant.parts) {
         const quantity = this.around(quantityAt(demand, period) * season, 0.1);
         news.push(['dcrs.demand.set', { part, period, quantity }]);
@@ -64,9 +64,10 @@ export class DemoFeed {
     const { plant, shop, period: now } = state;
     const cell = this.pick(plant.cells).id;
     // Only what the cell holds both before and in this week's plan can surely leave or fail.
+    // The last of a kind is spared, since a week of nothing but shortfalls shows little.
     const [before, planned] = [lookup(shop, cell), lookup(state.published?.periods[0]?.cells, cell)];
     const [machine, worker] = (['machines', 'workers'] as const).map((kind) =>
-      this.pick(Object.keys(before?.[kind] ?? {}).filter((type) => lookup(planned?.[kind], type))),
+      this.pick(Object.keys(before?.[kind] ?? {}).filter((type) => (lookup(planned?.[kind], type) ?? 0) > 1)),
     );
     const turn = this.week % 4;
     if (turn === 2 && machine) return [['dcrs.machine.down', { machine, cell, count: 1, until: now + 1 }]];
@@ -78,8 +79,8 @@ export class DemoFeed {
         ['dcrs.worker.changed', { worker, available, from: now + 2 }],
       ];
     }
-    const [p, period] = [this.random.below(plant.parts.length), now + 2];
-    const quantity = this.around(demandAt(state, p, period), 0.3);
+    const [p, period] = [this.random.below(plant.parts.length), now + 3];
+    const quantity = this.around(demandAt(state, p, period) / 2, 0.3);
     return [['dcrs.demand.added', { part: plant.parts[p].id, period, quantity }]];
   }
 

@@ -34,7 +34,7 @@ export async function runDemo(options: DemoOptions): Promise<void> {
   const data = await mkdtemp(join(tmpdir(), 'dcrs-demo-'));
   const { port: usualPort } = settingsSchema.parse({});
   const port = options.port ?? ((await isFree(usualPort)) ? usualPort : 0);
-  const timeLimit = Math.min(2, options.weekSeconds / MOMENTS_IN_A_WEEK / 3);
+  const timeLimit = Math.min(2, options.weekSeconds / MOMENTS_IN_A_WEEK / 2);
   const settings = settingsSchema.parse({ data, port, timeLimit, debounce: 0.1, resolveCron: 'off' });
   try {
     await runService(settings, [plant], createLog('warn'), (service) => play(service, plant.id, options));
