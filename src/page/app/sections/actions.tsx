@@ -105,7 +105,7 @@ export function Actions({ actions, periods, current }: Props): VNode {
       </div>
       {ahead.some(({ committed }) => committed) && (
         <p class="quiet">
-          <Icon name="committed" /> Committed: later versions keep it.
+          <Icon name="committed" /> Committed
         </p>
       )}
     </Card>
