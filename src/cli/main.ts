@@ -7,6 +7,7 @@ import { register as backtest } from './commands/backtest.js';
 import { register as check } from './commands/check.js';
 import { register as convert } from './commands/convert.js';
 import { register as demo } from './commands/demo.js';
+import { register as exportModel } from './commands/export-model.js';
 import { register as init } from './commands/init.js';
 import { register as replay } from './commands/replay.js';
 import { register as run } from './commands/run.js';
@@ -19,7 +20,7 @@ import { examples } from './options.js';
 
 /** In the order of the help. Each loads what it needs only when it runs. */
 const COMMANDS = {
-  'Planning:': [solve, whatIf, check, backtest],
+  'Planning:': [solve, check, whatIf, backtest, exportModel],
   'Plant data:': [init, validate, convert],
   'The daemon:': [demo, run, send, replay],
 };
@@ -48,6 +49,7 @@ for (const [heading, commands] of Object.entries(COMMANDS)) {
   program.commandsGroup(heading);
   for (const register of commands) register(program);
 }
+program.commandsGroup('Help:').helpCommand(true);
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.badInput;

@@ -13,7 +13,7 @@ import { counted, quoted } from './printable.js';
 import { readText } from './read-text.js';
 import { isRecord, memberOf, valueAt } from './source.js';
 
-export interface PlanCheck extends Pick<Audit, 'violations' | 'cost' | 'shortfalls' | 'unfilledMinimums'> {
+interface PlanCheck extends Pick<Audit, 'violations' | 'cost' | 'shortfalls' | 'unfilledMinimums'> {
   valid: boolean;
   /** What the plan says of itself and the audit does not find. */
   notes: string[];

@@ -28,7 +28,7 @@ export interface FileEvent extends EventLine {
   event: PlantEvent;
 }
 
-export interface EventFile {
+interface EventFile {
   events: FileEvent[];
   /** Where ids were derived: what they start with. */
   batch?: string;

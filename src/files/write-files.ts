@@ -4,7 +4,7 @@ import { dirname, extname, join } from 'node:path';
 import { blamePath, InputError } from './input-error.js';
 import type { OutputTable } from './sheets/grid.js';
 
-export type Format = 'json' | 'yaml' | 'xlsx' | 'csv' | 'folder';
+type Format = 'json' | 'yaml' | 'xlsx' | 'csv' | 'folder';
 
 const FORMATS: Record<string, Format> = {
   '.json': 'json',
@@ -56,7 +56,7 @@ export async function writeWhole(file: string, content: string | Buffer): Promis
   }
 }
 
-export const csvName = (table: string): string => `${table.toLowerCase().replaceAll(' ', '-')}.csv`;
+const csvName = (table: string): string => `${table.toLowerCase().replaceAll(' ', '-')}.csv`;
 
 export async function writeTables(
   path: string,

@@ -1,3 +1,4 @@
+import kafkajs from 'kafkajs';
 import { expect, test } from 'vitest';
 import { fileWith } from '../files/support.js';
 import { dcrs } from '../support/cli.js';
@@ -9,7 +10,17 @@ test.skipIf(!brokers.length || !hasKcat())('send puts each event on its topic, k
     'e.csv',
     'type;plant;part;period;quantity\ndemand.set;Süd;P1;2;1.200\nperiod.closed;Süd;;1;\n',
   );
-  expect(await dcrs(['send', file, '--brokers', brokers.join(), '--prefix', prefix])).toMatchObject({
+  const send = () => dcrs(['send', file, '--brokers', brokers.join(), '--prefix', prefix]);
+  expect(await send()).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(`no topic ${prefix}.demand`),
+  });
+
+  const admin = new kafkajs.Kafka({ brokers, logLevel: kafkajs.logLevel.NOTHING }).admin();
+  const topics = ['demand', 'control'].map((name) => ({ topic: `${prefix}.${name}` }));
+  await admin.createTopics({ topics, waitForLeaders: false }).finally(() => admin.disconnect());
+  // A new topic takes a moment to show, and a refused sending sends nothing.
+  await expect.poll(send, { timeout: 60_000 }).toMatchObject({
     code: 0,
     stderr: '',
   });

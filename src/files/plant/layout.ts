@@ -10,7 +10,7 @@ export interface PlantTable extends TableShape {
   required?: boolean;
 }
 
-export type ItemKey = 'cells' | 'machines' | 'workers' | 'parts' | 'products';
+type ItemKey = 'cells' | 'machines' | 'workers' | 'parts' | 'products';
 
 export interface ItemTable extends PlantTable {
   key: ItemKey;

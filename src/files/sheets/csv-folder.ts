@@ -5,7 +5,7 @@ import { readText } from '../read-text.js';
 import { readCsv } from './csv.js';
 import type { Sheet } from './grid.js';
 
-export const CSV_EXTENSION = /\.(csv|tsv|txt)$/i;
+const CSV_EXTENSION = /\.(csv|tsv|txt)$/i;
 
 /** A folder's CSV files as the sheets of one workbook. */
 export async function readCsvFolder(folder: string): Promise<Sheet[]> {
