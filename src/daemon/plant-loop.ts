@@ -35,7 +35,7 @@ interface Solve {
   state: PlantState;
   controller: AbortController;
   idle: boolean;
-  /** Before this, ending it early would leave nothing to publish. */
+  /** Before this, ending it early would leave nothing fit to publish. */
   hasPlan: boolean;
 }
 
@@ -148,7 +148,9 @@ export class PlantLoop implements Handler {
     this.queued = false;
     // The tick is news, and brings the plant back to the queue.
     if (this.intake.needsTick(Date.now())) return this.context.requestTick(this.key);
-    await this.attempt(this.pace.start(performance.now()), false);
+    const seconds = this.pace.start(performance.now());
+    // A first solve has no earlier plan to start from, and every later one starts from it.
+    await this.attempt(this.record.plan ? seconds : this.context.settings.timeLimit, false);
   };
 
   private async attempt(seconds: number, idle: boolean): Promise<void> {
@@ -163,8 +165,10 @@ export class PlantLoop implements Handler {
         seed: (this.record.plan?.version ?? 0) * (IDLE_TRIES + 1) + this.idleTries + 1,
         priority: idle ? 'background' : 'live',
         signal: solve.controller.signal,
-        onProgress: () => {
-          if (solve.hasPlan || this.solve !== solve) return;
+        onProgress: ({ unmet }) => {
+          // A rough draft that lacks demand would raise an alarm that the rest of the solve may clear.
+          const alarming = unmet > 0 && this.record.plan?.status !== 'short';
+          if (solve.hasPlan || alarming || this.solve !== solve) return;
           solve.hasPlan = true;
           this.wakeAt(this.pace.cutAt);
         },

@@ -85,6 +85,23 @@ describe('when to solve', () => {
     release();
   });
 
+  it('lets a solve run on while its best plan is newly short', async () => {
+    const { send, solver } = await running({ timeLimit: 20, maxWait: 0 });
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'], shouldAdvanceTime: true });
+    onTestFinished(() => void vi.useRealTimers());
+    const solve = vi.spyOn(solver, 'solve').mockReturnValue(new Promise(() => {}));
+    await send(order(10));
+    await until(() => expect(solve).toHaveBeenCalled());
+    const { signal, onProgress } = solve.mock.calls[0][1];
+    onProgress({ seconds: 0, cost: 1, unmet: 5, bound: null });
+    await send(order(10));
+    await vi.advanceTimersByTimeAsync(11_000);
+    expect(signal.aborted).toBe(false);
+    onProgress({ seconds: 11, cost: 1, unmet: 0, bound: null });
+    await vi.advanceTimersByTimeAsync(10);
+    expect(signal.aborted).toBe(true);
+  });
+
   it('does not solve for a repeat, or for an event that changes nothing', async () => {
     const { send, plan, solver } = await running();
     const once = order(10);
