@@ -4,8 +4,7 @@ import { envelopeSchema, EVENT_TYPES, type EventType, type PlantEvent } from './
 import { Refusal, type Rejection, rejectionOf } from './rejection.js';
 import { didYouMean, quoted } from './spelling.js';
 
-type Parsed =
-  { event: PlantEvent; rejection?: undefined } | { event?: undefined; rejection: Rejection };
+type Parsed = { event: PlantEvent; rejection?: undefined } | { event?: undefined; rejection: Rejection };
 
 const MOST_FAULTS_TOLD = 5;
 
@@ -40,7 +39,7 @@ function validated(value: unknown): PlantEvent {
       : 'invalid_data';
     throw new Refusal(code, describe(data.error, schema, given, ['data']));
   }
-  const event = { ...envelope.data, data: data.data } as PlantEvent;
+  const event = Object.assign(envelope.data, { data: data.data }) as PlantEvent;
   if (event.type === 'dcrs.plant.defined' && event.data.id !== subject)
     throw new Refusal(
       'invalid_data',
@@ -51,7 +50,9 @@ function validated(value: unknown): PlantEvent {
 
 export function nestsDeeper(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
-  return levels === 0 || Object.values(value).some((inner) => nestsDeeper(inner, levels - 1));
+  if (levels === 0) return true;
+  for (const key in value) if (nestsDeeper((value as Record<string, unknown>)[key], levels - 1)) return true;
+  return false;
 }
 
 function describe({ issues }: z.ZodError, schema: z.ZodType, value: unknown, root: string[]): string {

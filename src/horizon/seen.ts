@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { EVENT_LIMITS } from './event-limits.js';
 
 /**
@@ -24,12 +23,41 @@ const emptyGeneration = (): string[] => new Array<string>(BUCKETS).fill('');
 
 export const nothingSeen = (): Seen => ({ generations: [emptyGeneration()], newest: 0 });
 
-/** 66 bits of SHA-256: a new event is taken for a repeat about once in 3 × 10^15. */
+const DIGITS = Array.from('ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/', (digit) =>
+  digit.charCodeAt(0),
+);
+
+const SPACE = 32;
+
+const digit = (bits: number, place: number): number => DIGITS[(bits >>> (6 * place)) & 63];
+
+function scramble(word: number): number {
+  const once = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
+  return twice ^ (twice >>> 16);
+}
+
+/**
+ * 66 bits, so that chance takes a new event for a repeat about once in 3 × 10^15. Stored states depend on
+ * every bit of it. A cryptographic hash would be a large part of the cost of an event.
+ */
 export function fingerprintOf({ source, id }: { source?: string | null; id: string }): Fingerprint {
-  const digest = createHash('sha256')
-    .update(JSON.stringify([source ?? '', id]))
-    .digest();
-  return { bucket: digest[31] % BUCKETS, text: `${digest.toString('base64', 0, 9).slice(0, 10)} ` };
+  const text = (source ?? '') + id;
+  let a = source?.length ?? 0;
+  let b = 0x243f6a88;
+  let c = 0x13198a2e;
+  // Two rounds past the end spread the last character over all three words.
+  for (let at = 0; at < text.length + 2; at++) {
+    a = scramble(a + c + (at < text.length ? text.charCodeAt(at) : -1));
+    b = scramble(b + a);
+    c = scramble(c + b);
+  }
+  // prettier-ignore
+  const digits = String.fromCharCode(
+    digit(a, 0), digit(a, 1), digit(a, 2), digit(a, 3), digit(a, 4),
+    digit(b, 0), digit(b, 1), digit(b, 2), digit(b, 3), digit(b, 4), SPACE,
+  );
+  return { bucket: (c >>> 0) % BUCKETS, text: digits };
 }
 
 export const hasSeen = ({ generations }: Seen, { bucket, text }: Fingerprint): boolean =>
@@ -37,11 +65,10 @@ export const hasSeen = ({ generations }: Seen, { bucket, text }: Fingerprint): b
 
 export function remember(seen: Seen, { bucket, text }: Fingerprint): Seen {
   const full = seen.newest >= GENERATION_SIZE;
-  const [newest, ...older] = full
+  const generations = full
     ? [emptyGeneration(), ...seen.generations.slice(0, FULL_GENERATIONS)]
-    : seen.generations;
-  return {
-    generations: [newest.with(bucket, newest[bucket] + text), ...older],
-    newest: full ? 1 : seen.newest + 1,
-  };
+    : seen.generations.slice();
+  generations[0] = generations[0].slice();
+  generations[0][bucket] += text;
+  return { generations, newest: full ? 1 : seen.newest + 1 };
 }

@@ -48,6 +48,7 @@ export function valueOf(tally: Tally | undefined, fromFile: number): number {
 /** Returns the same tally where the replacement is superseded. Moves timed after it stay. */
 export function replaced(tally: Tally, value: number, stamp: Stamp | undefined): Tally {
   if (isSuperseded(stamp, tally.stamp)) return tally;
+  if (!stamp && !tally.stamp) return { set: value };
   const moves = stamp ? tally.moves?.filter(([time]) => time > stamp.time) : undefined;
   return { set: value, ...stamped(stamp, tally.stamp), ...(moves?.length ? { moves } : {}) };
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { apply } from '../../src/horizon/apply.js';
 import { EVENT_LIMITS } from '../../src/horizon/event-limits.js';
+import { fingerprintOf } from '../../src/horizon/seen.js';
 import { accepted, after, at, close, event, planned, rawShop, rejection, shop, view } from './support.js';
 
 const set = (period, quantity, attributes?) =>
@@ -79,6 +80,18 @@ describe('repeats', () => {
     });
     expect(accepted(state, add(1, 5, { id: 'x', source: 'web' })).outcome).toBe('applied');
     expect(accepted(state, add(1, 5, { id: 'px', source: 'er' })).outcome).toBe('applied');
+  });
+
+  it('are told apart by fingerprints that spread evenly, even for ids that count up', () => {
+    const prints = Array.from({ length: 64_000 }, (_, n) =>
+      fingerprintOf({ source: `s${n % 2}`, id: `${n >> 1}` }),
+    );
+    // Half a fingerprint has 30 bits, for which chance alone gives about two collisions here.
+    for (const start of [0, 5])
+      expect(new Set(prints.map(({ text }) => text.slice(start, start + 5))).size).toBeGreaterThan(63_990);
+    const sizes = new Array(64).fill(0);
+    for (const { bucket } of prints) sizes[bucket]++;
+    expect(Math.max(...sizes)).toBeLessThan(1150);
   });
 
   it('do not include the correction of a rejected event', () => {
