@@ -7,7 +7,6 @@ column name in SOLUTION, so that a solver killed for overrunning still gets cred
 import json
 import math
 import os
-import re
 import sys
 
 peer, model_file, seconds, solution_file, threads = sys.argv[1:]
@@ -85,18 +84,9 @@ def cp_sat():
     model.import_from_mps_file(model_file)
     solver = model_builder.Solver("sat")
     solver.set_time_limit_in_seconds(seconds)
-    solver.set_solver_specific_parameters(
-        f"num_workers:{threads} relative_gap_limit:1e-4 log_search_progress:true log_to_stdout:false"
-    )
-
-    # This interface has no callback for solutions, so their costs come from the log.
-    def logged(line):
-        if found := re.match(r"#\d+\s+\S+\s+best:([\d.e+]+)", line):
-            say(cost=float(found[1]))
-        if found := re.match(r"#\S+\s.*next:\[([\d.e+-]+),", line):
-            say_bound(float(found[1]))
-
-    solver.log_callback = logged
+    solver.set_solver_specific_parameters(f"num_workers:{threads} relative_gap_limit:1e-4")
+    # This interface has no callbacks, so costs over time are read from the log.
+    solver.enable_output(True)
     say(started=f"OR-Tools {ortools.__version__}")
     if solver.solve(model) in (model_builder.SolveStatus.OPTIMAL, model_builder.SolveStatus.FEASIBLE):
         columns = model.get_variables()

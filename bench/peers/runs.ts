@@ -105,6 +105,15 @@ export async function runPeer(
   return run;
 }
 
+/** A line of peer.py's, or of CP-SAT's log. */
+function messageIn(line: string): { started?: string; cost?: number; bound?: number } {
+  if (/^\{"(started|cost|bound)"/.test(line)) return JSON.parse(line);
+  const [cost, bound] = [/^#\d+\s.*best:([\d.e+]+)/, /^#.*next:\[([\d.e+-]+),/].map(
+    (pattern) => pattern.exec(line)?.[1],
+  );
+  return { cost: cost ? Number(cost) : undefined, bound: bound ? Number(bound) : undefined };
+}
+
 async function follow([program, ...args]: string[], run: Run) {
   const child = spawn(program, args, { stdio: ['ignore', 'pipe', 'inherit'] });
   const killIn = (seconds: number) => setTimeout(() => child.kill('SIGKILL'), 1000 * seconds);
@@ -112,7 +121,7 @@ async function follow([program, ...args]: string[], run: Run) {
   let began = performance.now();
   const elapsed = () => (performance.now() - began) / 1000;
   createInterface({ input: child.stdout }).on('line', (line) => {
-    const { started, cost, bound } = line.startsWith('{') ? JSON.parse(line) : ({} as Record<string, never>);
+    const { started, cost, bound } = messageIn(line);
     if (started) {
       clearTimeout(timer);
       [run.version, began, timer] = [started, performance.now(), killIn(run.limit + PATIENCE.stopping)];

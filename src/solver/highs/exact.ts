@@ -3,7 +3,6 @@ import type { Decisions } from '../../model/decisions.js';
 import { buildMilp } from '../../model/milp/build.js';
 import { unmetColumns } from '../../model/milp/material-rows.js';
 import { decisionsOf, valuesOf } from '../../model/milp/solution.js';
-import { OPTIMAL_GAP } from '../../model/plan.js';
 import { type Problem, withoutLookahead } from '../../model/problem.js';
 import type { Highs } from './load.js';
 import { isOver, type Limits, runModel, type RunOptions, type RunResult, shareOf } from './run.js';
@@ -28,6 +27,9 @@ export interface ExactResult {
    */
   bound: number | null;
 }
+
+/** Just above the gap at which HiGHS stops, so that a run cut short near its end is not taken for a proof. */
+const PROVEN_GAP = 2e-6;
 
 /** The best plan so far, by unmet demand and then by cost. */
 class Incumbent {
@@ -90,7 +92,7 @@ export function solveExact(highs: Highs, problem: Problem, options: ExactOptions
   if (!best.decisions) return { decisions: null, proven: false, bound: null };
   cheapest ??= minimise(highs, best, 'cost', best.unmet, costOptions);
 
-  const proven = leastUnmet && best.objective - cheapest.bound <= OPTIMAL_GAP * best.objective + 1e-6;
+  const proven = leastUnmet && best.objective - cheapest.bound <= PROVEN_GAP * (best.objective + 1);
   const bound = steered
     ? plainBound(highs, problem, best.decisions, { ...limits, onBound })
     : Math.min(cheapest.bound, best.objective);

@@ -1,4 +1,12 @@
-import type { Highs, HighsCallbackMap, InterruptCallbackEvent, Model, ModelData, OptionValue } from 'highs';
+import type {
+  Highs,
+  HighsCallbackMap,
+  InterruptCallbackEvent,
+  Model,
+  ModelData,
+  NumberInput,
+  OptionValue,
+} from 'highs';
 import type { LinearModel } from '../../model/milp/linear-model.js';
 
 export interface Limits {
@@ -15,7 +23,7 @@ export interface Limits {
 export interface RunOptions extends Limits {
   /** Ignores that columns are whole numbers. */
   relaxed?: boolean;
-  /** A value for every column, or NaN for HiGHS to fill in. A start that breaks a row is ignored. */
+  /** A value for every column, or NaN to have it filled in. A start that breaks a row is ignored. */
   start?: Float64Array;
   /** The relative gap at which a plan counts as optimal. Default 1e-6. */
   gap?: number;
@@ -39,6 +47,8 @@ export interface RunResult {
   duals: Float64Array | null;
 }
 
+const NODES_TO_COMPLETE = 50;
+
 const NOTHING = { values: null, objective: Infinity, bound: -Infinity, duals: null };
 
 export const isOver = ({ deadline = Infinity, shouldStop }: Limits): boolean =>
@@ -52,13 +62,19 @@ export function shareOf(limits: Limits, share: number): Limits {
 
 /** Solves a model on the calling thread, and frees its WebAssembly memory whatever happens. */
 export function runModel(highs: Highs, model: LinearModel, options: RunOptions = {}): RunResult {
+  const data = dataOf(model, !options.relaxed && model.integer.includes(true));
+  const start = options.start && completed(highs, data, options.start, options);
+  return solve(highs, data, { ...options, start: start ?? undefined });
+}
+
+function solve(highs: Highs, data: ModelData, options: RunOptions): RunResult {
   if (isOver(options)) return { status: 'stopped', ...NOTHING };
-  const whole = !options.relaxed && model.integer.includes(true);
+  const whole = data.integrality !== undefined;
   const instance = highs.createModel();
   try {
     instance.options.set({ output_flag: false, mip_rel_gap: options.gap ?? 1e-6, ...options.tuning });
-    instance.passModel(dataOf(model, whole));
-    if (options.start) setStart(instance, model, options.start);
+    instance.passModel(data);
+    if (options.start) instance.setSolution({ colValue: options.start });
     instance.options.set(limitOptions(options));
     instance.run(callbacksOf(highs, options, whole));
     return resultOf(highs, instance, whole);
@@ -92,10 +108,23 @@ function dataOf(model: LinearModel, whole: boolean): ModelData {
   };
 }
 
-function setStart(instance: Model, { lower, upper }: LinearModel, start: Float64Array): void {
-  const indices = [...start.keys()].filter((at) => start[at] >= lower[at] && start[at] <= upper[at]);
-  if (indices.length === start.length) instance.setSolution({ colValue: start });
-  else if (indices.length > 0) instance.setSolution({ indices, values: indices.map((at) => start[at]) });
+/**
+ * Fills in a start by solving with its known values held. HiGHS would do that itself, but it then reports that
+ * smaller model's bounds as if they were the whole model's.
+ */
+function completed(
+  highs: Highs,
+  data: ModelData,
+  start: Float64Array,
+  options: RunOptions,
+): Float64Array | null {
+  const known = (at: number): boolean => start[at] >= data.colLower[at] && start[at] <= data.colUpper[at];
+  if (start.every((_, at) => known(at))) return start;
+  const held = (limits: NumberInput): Float64Array =>
+    start.map((value, at) => (known(at) ? value : limits[at]));
+  const { deadline, shouldStop, tuning } = options;
+  const fixed = { ...data, colLower: held(data.colLower), colUpper: held(data.colUpper) };
+  return solve(highs, fixed, { deadline, shouldStop, tuning, nodes: NODES_TO_COMPLETE }).values;
 }
 
 function limitOptions({ deadline = Infinity, nodes, iterations }: Limits): Record<string, number> {

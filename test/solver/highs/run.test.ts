@@ -81,6 +81,19 @@ describe('runModel', () => {
     expect(result.bound).toBeLessThanOrEqual(8);
   });
 
+  it('never reports the bound of the smaller model that completes a start', () => {
+    const model = endless();
+    const start = Float64Array.from(model.cost, (_, column) => (column < 10 ? 1 : NaN));
+    const bounds: number[] = [];
+    const { bound } = runModel(highs, model, {
+      start,
+      nodes: 1,
+      tuning: QUICK,
+      onBound: (rising) => bounds.push(rising),
+    });
+    expect(Math.max(...bounds)).toBeLessThanOrEqual(bound);
+  });
+
   it('passes on what a callback throws, and stays usable', () => {
     const onSolution = () => {
       throw new Error('from the callback');
