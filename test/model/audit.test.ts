@@ -22,7 +22,7 @@ const lock = (count: number): Pin => ({
 /** Each change goes right up to its rule's limit when `by` is 0, and one step past it when `by` is 1. */
 const CASES: [rule: keyof typeof RULES, what: string, Change][] = [
   ['wholeNumbers', 'a fraction', (_, plan, by) => (plan[1].acquire[0] = by / 2)],
-  ['wholeNumbers', 'a negative number', (_, plan, by) => (plan[1].disassemble[0] -= by)],
+  ['wholeNumbers', 'a negative number', (_, plan, by) => (plan[1].purchases[1] -= by)],
   ['routing', 'an operation without a route', (_, plan, by) => plan[0].routes.splice(0, by)],
   ['routing', 'a split lot', (_, plan, by) => by && plan[0].routes.push(plan[0].routes[1])],
   ['routing', 'a route for nothing', (_, plan, by) => by && plan[1].routes.push(plan[0].routes[0])],
