@@ -1,10 +1,8 @@
-// The short form of the fault suite. long.ts does the same many times over.
-import { spawnSync } from 'node:child_process';
+// The short form of the fault suite on Kafka. long.ts does the same many times over.
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { canRunLocalBroker } from '../../scripts/kafka/jars.js';
 import type { LocalBroker } from '../../scripts/kafka/local-broker.js';
 import { hasKcat, needs } from '../support/kafka.js';
-import { EmbeddedSite } from './embedded-site.js';
 import { createCluster, KafkaSite } from './kafka-site.js';
 import { runTrial } from './trial.js';
 
@@ -45,23 +43,3 @@ describe.skipIf(!needs('Java 17 with Maven', canRunLocalBroker()) || !hasKcat())
     expect((await runTrial(site, [fault], 1)).violations.join()).toMatch(/has version \d+ where \d+ is due/);
   });
 });
-
-describe.skipIf(!needs('prlimit', spawnSync('prlimit', ['--version']).status === 0))(
-  'on the embedded journal',
-  patience,
-  () => {
-    test('nothing is lost, repeated or published by halves', async () => {
-      const site = new EmbeddedSite();
-      expect((await runTrial(site, Object.keys(site.faults), 1)).violations).toEqual([]);
-    });
-
-    test('the suite fails without redelivery', async () => {
-      const { violations } = await runTrial(
-        new EmbeddedSite({ FAULTS_WITHOUT: 'redelivery' }),
-        ['torn-output'],
-        1,
-      );
-      expect(violations).not.toEqual([]);
-    });
-  },
-);
