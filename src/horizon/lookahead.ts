@@ -6,11 +6,11 @@ import { forecastEnd, lastGiven } from './forecast.js';
 import type { ByPeriod, PlantState } from './state.js';
 import type { Tally } from './tally.js';
 
-const MOST_BY_DEFAULT = 4;
+/** Most of the gain comes with two periods, and more of them thin out the search. */
+const USUAL_LOOKAHEAD = 2;
 
 /** The most periods past the window that can steer a plan. */
-export const longestLookahead = ({ horizon }: Plant): number =>
-  horizon.lookahead ?? Math.min(horizon.window, MOST_BY_DEFAULT);
+export const longestLookahead = ({ horizon }: Plant): number => horizon.lookahead ?? USUAL_LOOKAHEAD;
 
 /**
  * A window's end tempts the solver to release workers and to skip purchases that pay later. Unless the plant

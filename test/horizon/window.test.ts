@@ -42,17 +42,17 @@ describe('the lookahead', () => {
     const states = [0, 1, 2, 3].map((closed) =>
       closed ? after(forecast(longer), close(closed)) : forecast(longer),
     );
-    expect(states.map((state) => windowOf(state).lookahead)).toEqual([0, 4, 4, 0]);
+    expect(states.map((state) => windowOf(state).lookahead)).toEqual([0, 2, 2, 0]);
   });
 
   it('is as long as the plant says, from the start', () => {
-    expect(beyond(forecast(20, { lookahead: 2 }))).toEqual([20, 20]);
+    expect(beyond(forecast(20, { lookahead: 3 }))).toEqual([20, 20, 20]);
     expect(beyond(after(forecast(20, { lookahead: 0 }), close(1)))).toEqual([]);
   });
 
   it("takes the forecast where there is one, and else the window's mean", () => {
     const state = after(
-      forecast(longer),
+      forecast(longer, { lookahead: 4 }),
       close(1),
       event('demand.added', { part: 'P', period: 7, quantity: 3 }),
       event('demand.set', { part: 'P', period: 9, quantity: 0 }),
