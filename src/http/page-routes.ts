@@ -47,10 +47,13 @@ export function pageRoutes(view: PlantsView): Hono {
     const reply = summary && unchanged(context, JSON.stringify([summary.revision, summary.plan?.time]));
     if (reply) return reply;
     const detail = await view.detail(id);
-    if (!detail) return context.json({ code: 'unknown_plant', reason: `there is no plant "${id}"` }, 404);
+    if (!summary || !detail)
+      return context.json({ code: 'unknown_plant', reason: `there is no plant "${id}"` }, 404);
     const { state, plan, versions, rejections } = detail;
     const live: LivePlantView = {
       ...plantView(state, plan, versions),
+      health: summary.health,
+      message: summary.message,
       rejections: rejectionViews(rejections),
     };
     return context.json(live);

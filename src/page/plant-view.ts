@@ -14,13 +14,17 @@ export function plantView(state: PlantState, plan: PublishedPlan | null, version
       now.period < state.period ? [] : [plannedView(now, plan, state, names)],
     ) ?? []),
   ];
-  return { id: state.plant.id, names, plan: plan && planView(plan), periods, versions };
+  return { id: state.plant.id, names, plan: plan && planView(plan, state.period), periods, versions };
 }
 
-function planView(plan: PublishedPlan): PlanView {
-  const { version, status, bound, cost, shortfalls, actions, releases, warnings, locks, changes } = plan;
+function planView(plan: PublishedPlan, current: number): PlanView {
+  const { version, status, bound, cost, warnings, locks, changes } = plan;
+  const stillAhead = ({ period }: { period: number }): boolean => period >= current;
   return {
-    ...{ version, status, bound, cost, shortfalls, actions, releases, warnings, locks, changes },
+    ...{ version, status, bound, cost, warnings, locks, changes },
+    shortfalls: plan.shortfalls.filter(stillAhead),
+    actions: plan.actions.filter(stillAhead),
+    releases: plan.releases.filter(stillAhead),
     gap: gapOf(plan),
     firstPeriod: plan.periods[0].period,
     lastPeriod: plan.periods[plan.periods.length - 1].period,

@@ -114,7 +114,7 @@ export interface Overview {
   rejections: RejectionView[];
 }
 
-export interface LivePlantView extends PlantView {
+export interface LivePlantView extends PlantView, Pick<PlantEntry, 'health' | 'message'> {
   /** The latest first. */
   rejections: RejectionView[];
 }

@@ -50,7 +50,9 @@ describe('the view of a plant', () => {
   });
 
   it('shows a period once, as history, between its close and the next plan', () => {
-    const { periods } = plantView(close(state), plan, []);
+    const { periods, plan: shown } = plantView(close(state), plan, []);
+    expect(plan.actions[0].period).toBe(1);
+    expect(shown!.actions).toEqual(plan.actions.filter(({ period }) => period > 1));
     expect(periods.map(({ period }) => period)).toEqual([1, 2, 3, 4, 5, 6]);
     expect(periods.slice(0, 3).map(({ standing }) => standing)).toEqual(['history', 'committed', 'open']);
   });

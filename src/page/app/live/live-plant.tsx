@@ -19,7 +19,7 @@ interface Props {
 }
 
 export function LivePlant({ entry, stray, paused, selection, select }: Props): VNode {
-  const { id, health, message } = entry;
+  const { id } = entry;
   const { data: view, error } = usePolled<LivePlantView>(
     `page/data/plant?id=${encodeURIComponent(id)}`,
     paused,
@@ -29,6 +29,8 @@ export function LivePlant({ entry, stray, paused, selection, select }: Props): V
     () => view?.plan && <PlanSections view={view} plan={view.plan} selection={selection} select={select} />,
     [view, selection, select],
   );
+  // The list may be a poll ahead, and the heading must speak of the plan that is on show.
+  const { health, message } = view ?? entry;
   const latest = view?.versions.at(-1);
   return (
     <>

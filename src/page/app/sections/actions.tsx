@@ -67,7 +67,7 @@ interface Props {
 export function Actions({ actions, periods, current }: Props): VNode {
   const [filter, setFilter] = useState<keyof typeof FILTERS>('all');
   const ahead = actions
-    .filter(({ kind, period }) => period >= current && (filter === 'all' || KINDS[kind].of === filter))
+    .filter(({ kind }) => filter === 'all' || KINDS[kind].of === filter)
     .sort((a, b) => duePeriod(a, current) - duePeriod(b, current));
   const noteOn = (due: number): string => {
     const date = startOf(periods.find(({ period }) => period === due) ?? {});

@@ -39,7 +39,7 @@ export function Summary({ plan, periods, current }: Props): VNode {
   const partsShort = new Set(plan.shortfalls.map(({ part }) => part)).size;
   const backlogs = planned.map((now) => total(now.backlog, Number));
   const worst = Math.max(0, ...backlogs);
-  const ahead = plan.actions.filter(({ period }) => period >= current);
+  const ahead = plan.actions;
   const due = ahead.filter((action) => duePeriod(action, current) === current).length;
   return (
     <dl class="summary">
