@@ -43,13 +43,11 @@ export interface RunResult {
   objective: number;
   /** Proven. -Infinity where nothing is. */
   bound: number;
-  /** The rows' prices, for a model without whole numbers. They are optimal only if the status is. */
-  duals: Float64Array | null;
 }
 
 const NODES_TO_COMPLETE = 50;
 
-const NOTHING = { values: null, objective: Infinity, bound: -Infinity, duals: null };
+const NOTHING = { values: null, objective: Infinity, bound: -Infinity };
 
 export const isOver = ({ deadline = Infinity, shouldStop }: Limits): boolean =>
   performance.now() >= deadline || shouldStop?.() === true;
@@ -169,17 +167,14 @@ function statusOf(highs: Highs, instance: Model): RunResult['status'] {
 function resultOf(highs: Highs, instance: Model, whole: boolean): RunResult {
   const status = statusOf(highs, instance);
   if (status === 'infeasible' || status === 'failed') return { status, ...NOTHING };
-  const { feasible, none } = highs.constants.solutionStatus;
+  const { feasible } = highs.constants.solutionStatus;
   const solved = instance.info.get('primal_solution_status') === feasible;
-  const priced = !whole && instance.info.get('dual_solution_status') !== none;
-  const solution = solved || priced ? instance.getSolution() : null;
   const objective = solved ? instance.getObjectiveValue() : Infinity;
   const relaxedBound = status === 'optimal' && solved ? objective : -Infinity;
   return {
     status,
-    values: solution && solved ? solution.colValue : null,
+    values: solved ? instance.getSolution().colValue : null,
     objective,
     bound: whole ? Math.min(objective, Number(instance.info.get('mip_dual_bound'))) : relaxedBound,
-    duals: solution && priced ? solution.rowDual : null,
   };
 }

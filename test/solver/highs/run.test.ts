@@ -47,10 +47,9 @@ describe('runModel', () => {
     expect(found.at(-1)).toBe(8);
   });
 
-  it('solves the relaxation, with prices', () => {
+  it('solves the relaxation', () => {
     const result = runModel(highs, cover(), { relaxed: true, shouldStop: () => false });
     expect(result).toMatchObject({ status: 'optimal', objective: 6.25, bound: 6.25 });
-    expect([...result.duals]).toEqual([1.25]);
   });
 
   it('reports a model without a solution', () => {
