@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { settingsSchema } from '../../src/daemon/settings.js';
 import { across } from '../../src/model/lists.js';
 import { decodePeriod } from '../../src/model/plan-codec.js';
 import type { Plan } from '../../src/model/plan.js';
@@ -6,8 +7,7 @@ import { type Problem, problemOf } from '../../src/model/problem.js';
 import { loadPlant } from '../../test/support/plants.js';
 import { coldSolve, round } from './measure.js';
 
-/** The daemon's default. */
-const MIN_GAIN = 0.005;
+const { minGain } = settingsSchema.parse({});
 
 const EVENTS: Record<string, (problem: Problem, plan: Plan) => void> = {
   'an order of 600 units': (problem) => void (problem.parts[2].demand[2] += 600),
@@ -25,7 +25,7 @@ export async function replanning() {
   for (const [event, change] of Object.entries(EVENTS)) {
     const problem = problemOf(loadPlant('large-1'));
     change(problem, plan);
-    const warm = await coldSolve(problem, { timeLimit: 2, start: plan.periods, minGain: MIN_GAIN });
+    const warm = await coldSolve(problem, { timeLimit: 2, start: plan.periods, minGain });
     const cold = await coldSolve(problem, { timeLimit: 30, seed: 2 });
     const moved = warm.plan.periods.filter(
       ({ cells }, t) => !isDeepStrictEqual(cells, plan.periods[t].cells),

@@ -1,49 +1,67 @@
 import { type Budget, MOVES_PER_SECOND } from './budget.js';
 import { loadHighs } from './highs/load.js';
 import type { Incumbent } from './incumbent.js';
-import { anneal } from './search/anneal.js';
+import { isBetter } from './score.js';
+import { anneal, type Result } from './search/anneal.js';
 import type { Draft } from './search/draft.js';
 import { menuOf, type Move } from './search/moves/menu.js';
 import { optimiseQuantities } from './search/quantities.js';
 import type { Random } from './search/random.js';
 import { HEAT } from './search/schedule.js';
-import { TUNE } from './search/tune.js';
 
-/** Anneals from the incumbent again and again, and offers it what comes out. */
+const MOST_KEPT = 16;
+
+/** Decides which runs of the search to make, and offers the incumbent what comes of them. */
 export class Improver {
+  /** The length of a run beyond which a second run does more good than a longer one. */
+  readonly fullRunSeconds: number;
   private readonly moves: Move[];
+  /** Multiplies the temperatures. Where a worker costs far more than a lot, only a hotter run finds other shops. */
+  private boost = 1;
 
   constructor(
     private readonly draft: Draft,
     private readonly incumbent: Incumbent,
     private readonly random: Random,
   ) {
+    const { operations, products, periods } = draft.tables;
     this.moves = menuOf(draft.tables);
+    this.fullRunSeconds =
+      Math.max(30_000, 6 * ((operations + products + 1) * periods) ** 2) / MOVES_PER_SECOND;
   }
 
-  /** The length of a run beyond which a second run does more good than a longer one. */
-  get fullRunSeconds(): number {
-    const { operations, products, periods } = this.draft.tables;
-    const size = (operations + products + 1) * periods;
-    return (TUNE.len * size ** TUNE.pow) / MOVES_PER_SECOND;
-  }
-
-  /** Runs until the budget is spent, the first from `heat` and the others from the best plan, reheated. */
+  /**
+   * Runs until the budget is spent, the first from `heat`. Shops that cost nearly the same can be far apart,
+   * so half of the runs look for new ones, and the others rework an ever smaller number of the best.
+   */
   async keepImproving(heat: number, budget: Budget): Promise<void> {
-    const reheats = [HEAT.workers, HEAT.machines, HEAT.everything];
-    for (let round = 0; !budget.spent; round++) {
-      const runs = Math.max(1, Math.round(budget.secondsLeft / this.fullRunSeconds));
-      await this.run(round === 0 ? heat : reheats[(runs - 1) % reheats.length], budget.share(1 / runs));
+    const runs = Math.max(1, Math.round(budget.secondsLeft / this.fullRunSeconds));
+    const exploring = Math.ceil(runs / 2);
+    const found: Result[] = [];
+    for (let run = 0; run < runs && !budget.spent; run++) {
+      const share = budget.share(1 / (runs - run));
+      if (run < exploring) {
+        this.boost = run === 0 ? 1 : 1 + 2 * this.random.next();
+        found.push(await this.run(run === 0 ? heat : HEAT.everything, share));
+        this.boost = 1;
+      } else {
+        const rank = run % Math.min(found.length, Math.ceil((runs - run) / 2));
+        const from = HEAT.machines + this.random.next() * (HEAT.routes - HEAT.machines);
+        const result = await this.run(from, share, found[rank].saved);
+        if (isBetter(result.tally, found[rank].tally)) found[rank] = result;
+      }
+      found.sort((a, b) => a.tally.unmet - b.tally.unmet || a.tally.cost - b.tally.cost).splice(MOST_KEPT);
     }
   }
 
   /** One run. While demand is unmet, it presses for less first, and then for a lower cost at that shortfall. */
-  async run(heat: number, budget: Budget, start = this.incumbent.best.saved): Promise<void> {
+  async run(heat: number, budget: Budget, start = this.incumbent.best.saved): Promise<Result> {
     const { incumbent } = this;
     if (incumbent.best.tally.unmet === 0) return this.coolAndPolish(start, heat, 0, budget);
     await this.coolAndPolish(start, heat, 0, budget.share(0.5));
     const { saved, tally } = incumbent.best;
     await this.coolAndPolish(saved, Math.max(heat, HEAT.machines), tally.unmet, budget.share(1));
+    return incumbent.best;
   }
 
   private async coolAndPolish(
@@ -51,23 +69,24 @@ export class Improver {
     heat: number,
     unmet: number,
     budget: Budget,
-  ): Promise<void> {
+  ): Promise<Result> {
     const { draft, incumbent } = this;
     const { parts, periods } = draft.tables;
     draft.restore(incumbent.best.saved);
     const lots = draft.lot.reduce((made, units) => made + (units > 0 ? 1 : 0), 0);
-    const scale = incumbent.best.tally.steerable / Math.max(1, lots) || 1;
-    const cool = (from: number, share: Budget): void =>
+    const scale = this.boost * (incumbent.best.tally.steerable / Math.max(1, lots) || 1);
+    const cool = (from: number, share: Budget): Result =>
       anneal(draft, this.moves, this.random, { scale, from, unmet }, share, (valid) =>
         incumbent.offer(valid),
       );
 
     draft.restore(start);
     const programSeconds = 0.1 + 0.08 * ((parts * periods) / 400) ** 1.6;
-    if (budget.secondsLeft < TUNE.lpx * programSeconds) return cool(heat, budget);
-    cool(heat, budget.share(0.93 - programSeconds / budget.secondsLeft));
-    if (budget.spent) return;
+    if (budget.secondsLeft < 10 * programSeconds) return cool(heat, budget);
+    const rough = cool(heat, budget.share(0.93 - programSeconds / budget.secondsLeft));
+    if (budget.spent) return rough;
     const optimised = optimiseQuantities(await loadHighs(), draft, budget.share(0.85).limits());
-    cool(optimised ? HEAT.rounding : HEAT.routes, budget.share(1));
+    const polished = cool(optimised ? HEAT.rounding : HEAT.routes, budget.share(1));
+    return isBetter(polished.tally, rough.tally) ? polished : rough;
   }
 }

@@ -3,9 +3,10 @@ import { toPlan } from '../model/plan-codec.js';
 import { OPTIMAL_GAP } from '../model/plan.js';
 import { withoutLookahead } from '../model/problem.js';
 import { isBetter, type Score } from './score.js';
+import type { Result } from './search/anneal.js';
 import { decisionsOf } from './search/draft-codec.js';
 import type { Draft } from './search/draft.js';
-import { recount, type Tally } from './search/recount.js';
+import { recount } from './search/recount.js';
 import type { Finding } from './threads/protocol.js';
 
 /** The layouts that a solve started from, and what it takes to leave them. */
@@ -19,8 +20,8 @@ export interface Standing {
 /** A lane's best plan. It reports each one that is worth publishing in place of the last. */
 export class Incumbent {
   /** The cheapest draft, whether or not its gain justifies its moves. The search goes on from it. */
-  best!: { tally: Tally; saved: Float64Array; decisions: Decisions };
-  reported?: Score;
+  best!: Result & { decisions: Decisions };
+  private reported?: Score;
 
   constructor(
     private readonly standing: Standing,

@@ -22,10 +22,10 @@ export function settle(draft: Draft): Tally {
     for (let product = 0; product < products; product++) trim(draft, product, t);
   }
   for (let row = 0; row < cells * types; row++) {
-    const penalties = draft.mark();
+    const mark = draft.mark();
     refit(draft, (row / types) | 0, row % types);
     if (draft.overload.subarray(row * periods, (row + 1) * periods).some((hours) => hours > EPSILON))
-      draft.undo(penalties);
+      draft.undo(mark);
     draft.commit();
   }
   return recount(draft);
@@ -54,7 +54,6 @@ function makeUpBacklog(draft: Draft, part: number, t: number): void {
       const mark = draft.mark();
       const before = draft.energy;
       const made = enlargeLot(draft, part, when, backlog);
-      // The refund for the backlog is left out, so that a few cheap units can beat many dear ones.
       const unitCost = made > 0 && draft.energy < before ? (draft.energy - before) / made : Infinity;
       draft.undo(mark);
       if (unitCost < least) [least, best] = [unitCost, when];

@@ -2,11 +2,12 @@
 import { parentPort } from 'node:worker_threads';
 import '../../../dist/solver/threads/worker.js';
 
-parentPort.prependListener('message', ({ problem, index }) => {
-  if (problem.plant === 'crash' || (problem.plant === 'crash one lane' && index === 1))
-    throw new Error('out of memory');
-  if (problem.plant === 'exit') process.exit(7);
-  if (problem.plant === 'hang' || (problem.plant === 'hang one lane' && index === 1)) {
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
-  }
+const [work] = parentPort.listeners('message');
+parentPort.removeAllListeners('message');
+parentPort.on('message', (lane) => {
+  const struck = (fault) => [fault, lane.index === 1 && `${fault} one lane`].includes(lane.problem.plant);
+  if (struck('crash')) throw new Error('out of memory');
+  if (struck('exit')) process.exit(7);
+  if (struck('hang')) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+  work(lane);
 });

@@ -1,5 +1,4 @@
 import { type Draft, EPSILON } from '../draft.js';
-import { TUNE } from '../tune.js';
 import type { Random } from '../random.js';
 import { operationOn, routeBest } from './routing.js';
 
@@ -89,7 +88,7 @@ export function shift(draft: Draft, random: Random): boolean {
   if (units === 0) return false;
   const opens = to < periods && draft.lot[part * periods + to] === 0;
   if (opens && materialRoom(draft, part, to) <= 0) return false;
-  const insists = to < periods && random.chance(TUNE.insist);
+  const insists = to < periods && random.chance(0.06);
   if (!opens && !insists && draft.shiftCost(part, from, to, units) > draft.allowance) return false;
   shiftAndRoute(draft, part, from, to, units);
   if (insists && draft.energy > draft.allowance) makeWay(draft, random, part, to, from);

@@ -1,7 +1,6 @@
 import type { Draft } from '../draft.js';
 import type { Random } from '../random.js';
 import type { Tables } from '../tables.js';
-import { TUNE } from '../tune.js';
 import { cutDisassembly, nudgeDisassembly, raiseDisassembly, shiftWithMaterial } from './disassembly.js';
 import { shift } from './lots.js';
 import { moveLot, reroute } from './routing.js';
@@ -14,26 +13,28 @@ export interface Move {
   heat: number;
 }
 
+/** Routes and lots run cooler than the shop: their noise would otherwise hide what a change of shop is worth. */
+const FINE = 0.72;
+const COARSE = 1.5;
+
 /** The moves that make sense for this plant, each repeated in proportion to how often it is tried. */
-export function menuOf({ operations, products, cells }: Tables): Move[] {
+export function menuOf({ operations, products, cells, periods }: Tables): Move[] {
   const routed = operations > 0 ? 1 : 0;
   const supplied = products > 0 ? 1 : 0;
   const spread = cells > 1 ? routed : 0;
   const shares: [make: Move['make'], share: number, heat: number][] = [
-    [reroute, TUNE.reroute * routed, TUNE.hr],
-    [moveLot, TUNE.moveLot * spread, TUNE.hr],
-    [shift, TUNE.shift, TUNE.hq],
-    [nudgeDisassembly, TUNE.nudge * supplied, TUNE.hq],
-    [cutDisassembly, TUNE.cut * supplied, TUNE.hd],
-    [raiseDisassembly, TUNE.raise * supplied, TUNE.hd],
-    [shiftWithMaterial, TUNE.swm * supplied, TUNE.hq],
-    [refitRow, TUNE.refit, TUNE.hs],
-    [replaceOne, TUNE.replace, TUNE.hs],
-    [movePart, TUNE.movePart * routed, TUNE.hs],
-    [addMachine, TUNE.addMachine * routed, TUNE.hs],
-    [moveMachines, TUNE.moveMachines * spread, TUNE.hs],
+    [reroute, 520 * routed, FINE],
+    [moveLot, 120 * spread, FINE],
+    [shift, 900, FINE],
+    [nudgeDisassembly, 120 * supplied, FINE],
+    [cutDisassembly, 44 * supplied, 1],
+    [raiseDisassembly, 44 * supplied, 1],
+    [shiftWithMaterial, 54 * supplied, FINE],
+    [refitRow, 40, COARSE],
+    [replaceOne, 34, COARSE],
+    [movePart, 9 * routed, COARSE],
+    [addMachine, 5 * routed, COARSE],
+    [moveMachines, (periods > 2 ? 1 : 10) * spread, COARSE],
   ];
-  return shares.flatMap(([make, share, heat]) =>
-    new Array<Move>(Math.round(share * 40)).fill({ make, heat }),
-  );
+  return shares.flatMap(([make, share, heat]) => new Array<Move>(share).fill({ make, heat }));
 }

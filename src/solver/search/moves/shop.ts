@@ -1,5 +1,4 @@
 import { type Draft, EPSILON } from '../draft.js';
-import { TUNE } from '../tune.js';
 import type { Random } from '../random.js';
 import { periodNear, relieve } from './lots.js';
 import { refit } from './refit.js';
@@ -47,8 +46,8 @@ function refitNotedRows(draft: Draft): void {
 function relieveRun(draft: Draft, random: Random, cell: number, type: number): void {
   for (let t = run.first; t < run.end; t++) {
     const slot = draft.tables.slot(cell, type, t);
-    for (let tries = 0; tries < TUNE.tries && draft.overload[slot] > EPSILON; tries++) {
-      relieve(draft, random, cell, type, t, tries < TUNE.tries / 2 ? -1 : periodNear(draft, random, t));
+    for (let tries = 0; tries < 7 && draft.overload[slot] > EPSILON; tries++) {
+      relieve(draft, random, cell, type, t, tries < 4 ? -1 : periodNear(draft, random, t));
     }
   }
 }
@@ -69,7 +68,7 @@ export function replaceOne(draft: Draft, random: Random): boolean {
   const anchor = random.below(tables.periods);
   const cell = cellWith(draft, random, type, anchor);
   if (cell < 0) return false;
-  if (random.chance(TUNE.peak)) pickPeak(draft, tables.slot(cell, type, 0), anchor);
+  if (random.chance(0.5)) pickPeak(draft, tables.slot(cell, type, 0), anchor);
   else pickRun(draft, random, anchor, type < tables.machines);
 
   const choice = random.next();

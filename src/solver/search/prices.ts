@@ -1,0 +1,77 @@
+import { sum } from '../../model/lists.js';
+import type { Draft } from './draft.js';
+
+/** What an hour, a recovered part and a finished part are roughly worth in this plant. */
+export interface Prices {
+  /** By type: an hour with its share of hiring or buying, an hour's wage alone, and the hours in a period. */
+  hour: Float64Array;
+  wage: Float64Array;
+  hours: Float64Array;
+  recovered: Float64Array;
+  /** A gentle price for a unit of demand that must be met. */
+  unmet: number;
+  /** More than it can cost to make one more unit of anything. */
+  prohibitive: number;
+  shortestOperation: number;
+}
+
+const known = new WeakMap<Draft, Prices>();
+
+const mean = (values: Float64Array): number =>
+  values.reduce((total, value) => total + value, 0) / Math.max(1, values.length);
+const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, value), 0);
+
+export function pricesOf(draft: Draft): Prices {
+  const cached = known.get(draft);
+  if (cached) return cached;
+  const { tables, sourcing } = draft;
+  const { periods, types, machines, options, sources, problem } = tables;
+  const ofType = (table: Float64Array, type: number): number =>
+    mean(table.subarray(type * periods, (type + 1) * periods));
+  const operationHours = mean(options.amount) || 1;
+  const lot = Math.max(
+    1,
+    sum(problem.parts.map((part) => sum(part.demand.slice(0, periods)))) / (tables.parts * periods),
+  );
+  // Where capacity is free, an hour is still worth the travel or stock that it saves.
+  const least = (0.25 * (mean(tables.intercellCost) + mean(tables.holdingCost)) || 1e-3) / operationHours;
+  const hours = Float64Array.from(
+    { length: types },
+    (_, type) => ofType(tables.hours, type) || lot * operationHours,
+  );
+  const wage = hours.map((perPeriod, type) => ofType(tables.salary, type) / perPeriod);
+  const hour = hours.map((perPeriod, type) => {
+    const once = ofType(tables.addCost, type) + (type < machines ? tables.purchaseCost[type] : 0);
+    return Math.max(least, wage[type] + once / Math.min(periods, 4) / perPeriod);
+  });
+  const recovered = Float64Array.from({ length: tables.parts }, (_, part) => {
+    let cheapest = Infinity;
+    for (let link = sources.start[part]; link < sources.start[part + 1]; link++) {
+      const { unitCost, setupCost } = sourcing[sources.target[link]];
+      cheapest = Math.min(cheapest, mean(unitCost) / sources.amount[link] + mean(setupCost) / lot);
+    }
+    return Math.max(least * operationHours, cheapest < Infinity ? cheapest : 0);
+  });
+  const steps = Math.max(1, tables.operations / tables.parts);
+  const finished =
+    largest(tables.productionCost) + largest(recovered) + 2 * steps * operationHours * largest(hour);
+  const newcomer =
+    periods * (largest(tables.salary) + problem.changeCost) +
+    largest(tables.addCost) +
+    largest(tables.dropCost);
+  const product = sourcing.reduce(
+    (most, { unitCost, setupCost }) => Math.max(most, largest(unitCost) + largest(setupCost)),
+    0,
+  );
+  const displaced =
+    periods * (largest(tables.shortageCost) + largest(tables.holdingCost)) + largest(tables.intercellCost);
+  const prohibitive =
+    10 * (finished + product + lot * displaced + steps * (2 * newcomer + largest(tables.purchaseCost)));
+  const shortestOperation = options.amount.reduce(
+    (shortest, value) => (value > 0 ? Math.min(shortest, value) : shortest),
+    1,
+  );
+  const prices = { hour, wage, hours, recovered, unmet: 3 * finished, prohibitive, shortestOperation };
+  known.set(draft, prices);
+  return prices;
+}
