@@ -38,8 +38,13 @@ describe.skipIf(!needs('Java 17 with Maven', canRunLocalBroker()) || !hasKcat())
     ['fencing', 'pause', ['AddPartitionsToTxn', '.plans']],
     ['transactions', 'cut', ['Produce', '.plans.hiring']],
   ] as const)('the suite fails without %s', async ([guard, fault, step]) => {
-    const site = new KafkaSite([broker], SESSION_SECONDS, { FAULTS_WITHOUT: guard });
-    site.aim = step;
-    expect((await runTrial(site, [fault], 1)).violations.join()).toMatch(/has version \d+ where \d+ is due/);
+    // Whether one blow does harm depends on a race, so the checker gets a few trials in which to object.
+    let violations: string[] = [];
+    for (let seed = 1; seed <= 5 && violations.length === 0; seed++) {
+      const site = new KafkaSite([broker], SESSION_SECONDS, { FAULTS_WITHOUT: guard });
+      site.aim = step;
+      ({ violations } = await runTrial(site, [fault], seed));
+    }
+    expect(violations.join()).toMatch(/has version \d+ where \d+ is due/);
   });
 });
