@@ -55,4 +55,3 @@ export const changesSchema = differenceSchema.extend({
 export type ActionChange = z.output<typeof actionChangeSchema>;
 export type Difference = z.output<typeof differenceSchema>;
 export type Triggers = z.output<typeof triggersSchema>;
-type Changes = z.output<typeof changesSchema>;
