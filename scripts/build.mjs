@@ -13,28 +13,27 @@ if (!existsSync('node_modules/esbuild')) {
 const { build } = await import('esbuild');
 
 const browserCode = join('src', 'page', 'app');
-const sources = readdirSync('src', { recursive: true })
+const solverThread = join('src', 'solver', 'threads', 'worker.ts');
+const modules = readdirSync('src', { recursive: true })
   .map((file) => join('src', file))
-  .filter((file) => /(?<!\.d)\.ts$/.test(file) && !file.startsWith(browserCode + sep));
+  .filter(
+    (file) => /(?<!\.d)\.ts$/.test(file) && !file.startsWith(browserCode + sep) && file !== solverThread,
+  );
+const forNode = { outbase: 'src', outdir: 'dist', platform: 'node', format: 'esm', target: 'node20' };
 
 rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: sources,
-  outbase: 'src',
-  outdir: 'dist',
-  platform: 'node',
-  format: 'esm',
-  target: 'node20',
-});
-if (existsSync(join(browserCode, 'main.tsx'))) {
-  await build({
+await Promise.all([
+  build({ ...forNode, entryPoints: modules }),
+  // A thread starts within a solve's time limit, and one file loads far sooner than sixty.
+  build({ ...forNode, entryPoints: [solverThread], bundle: true, packages: 'external' }),
+  build({
     entryPoints: [join(browserCode, 'main.tsx')],
     outfile: 'dist/page/app.js',
     bundle: true,
     minify: true,
-  });
-}
-if (existsSync('dist/cli/main.js')) chmodSync('dist/cli/main.js', 0o755);
+  }),
+]);
+chmodSync('dist/cli/main.js', 0o755);
 
 if (process.argv.includes('--types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');

@@ -1,4 +1,4 @@
-import { gapOf } from '../../src/model/plan.js';
+import { gapOf } from '../../src/model/gap.js';
 import { PRODUCT, type Run } from './runs.js';
 
 const gap = ({ cost, bound }: Run) => (cost === null ? null : gapOf({ cost: { total: cost }, bound }));

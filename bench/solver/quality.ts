@@ -1,4 +1,4 @@
-import { gapOf } from '../../src/model/plan.js';
+import { gapOf } from '../../src/model/gap.js';
 import { problemOf } from '../../src/model/problem.js';
 import { loadPlant } from '../../test/support/plants.js';
 import { coldSolve, median, round } from './measure.js';

@@ -5,7 +5,7 @@ import { formatFor, writeTables, writeWhole } from '../files/write-files.js';
 import { COST_TERMS } from '../model/costs.js';
 import { type ById, lookup } from '../model/ids.js';
 import { RESOURCES } from '../model/minimums.js';
-import { gapOf } from '../model/plan.js';
+import { gapOf } from '../model/gap.js';
 import { countsByPeriod } from './plan-rows.js';
 
 export const EXPORT_FORMATS = ['xlsx', 'csv', 'folder'] as const;

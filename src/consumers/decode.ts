@@ -2,7 +2,7 @@ import { EVENT_LIMITS } from '../horizon/event-limits.js';
 import type { PlantEvent } from '../horizon/events.js';
 import { nestsDeeper, parseEvent } from '../horizon/parse-event.js';
 import { Refusal, type Rejection, rejectionOf } from '../horizon/rejection.js';
-import { idSchema } from '../model/ids.js';
+import { idSchema } from '../model/id-schemas.js';
 import { attributeHeaders, type Message, textOf } from './message.js';
 
 type Decoded =

@@ -2,7 +2,7 @@ import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom
 import { MACHINE_ACTIONS } from '../explain/schema/action.js';
 import { REJECTION_CODES, type RejectionCode } from '../horizon/rejection.js';
 import { sum } from '../model/lists.js';
-import { gapOf } from '../model/plan.js';
+import { gapOf } from '../model/gap.js';
 import type { Lag } from '../transport/transport.js';
 import type { EventOutcome } from './intake.js';
 import type { PlantRecord } from './record.js';

@@ -6,7 +6,7 @@ import type { ClockTick, PlantEvent } from '../horizon/events.js';
 import { basisOf, isCurrent, recordPlan } from '../horizon/published.js';
 import type { PlantState } from '../horizon/state.js';
 import { windowOf } from '../horizon/window.js';
-import { gapOf } from '../model/plan.js';
+import { gapOf } from '../model/gap.js';
 import type { SolveOptions, Solver } from '../solver/solver.js';
 import { differsMaterially } from './materiality.js';
 import { encodeRecord, type PlantRecord } from './record.js';

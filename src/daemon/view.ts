@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { PublishedPlan, WhatIf } from '../explain/schema/published-plan.js';
 import type { PlantState } from '../horizon/state.js';
-import { idSchema } from '../model/ids.js';
+import { idSchema } from '../model/id-schemas.js';
 import { planSchema } from '../model/plan.js';
 import type { OutputData } from '../publishers/schemas.js';
 

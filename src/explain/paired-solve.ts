@@ -1,5 +1,6 @@
 import { withBound } from '../model/plan-codec.js';
-import { OPTIMAL_GAP, type Plan } from '../model/plan.js';
+import { OPTIMAL_GAP } from '../model/gap.js';
+import type { Plan } from '../model/plan.js';
 import type { Problem } from '../model/problem.js';
 import type { SolveOptions } from '../solver/solver.js';
 import { alignCells } from './align-cells.js';

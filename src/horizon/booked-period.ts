@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { byId, idSchema } from '../model/ids.js';
+import { byId, idSchema } from '../model/id-schemas.js';
 import { costSchema, planPeriodSchema } from '../model/plan.js';
 
 /** The decisions that stay open until a period closes, and that `actuals` can correct. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { idSchema } from '../model/ids.js';
+import { idSchema } from '../model/id-schemas.js';
 
 /** A commitment or a lock that a plan departs from, because of a fact. */
 export const releaseSchema = z.object({

@@ -2,7 +2,8 @@ import { audit, type Audit, type Violation } from './audit.js';
 import { type Decisions, emptyPeriod, type PeriodDecisions } from './decisions.js';
 import { type ById, countsById, indexById } from './ids.js';
 import { times } from './lists.js';
-import { gapOf, OPTIMAL_GAP, type Plan, type PlanPeriod } from './plan.js';
+import { gapOf, OPTIMAL_GAP } from './gap.js';
+import type { Plan, PlanPeriod } from './plan.js';
 import type { Problem } from './problem.js';
 
 export class InvalidPlanError extends Error {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { COST_TERMS } from './costs.js';
-import { byId, idSchema } from './ids.js';
+import { byId, idSchema } from './id-schemas.js';
 
 // Whether counts are whole is a rule of the audit, so that checking a plan reports it with the other rules.
 const counts = byId(z.number()).default({});
@@ -40,12 +40,3 @@ export type Plan = z.output<typeof planSchema>;
 export type PlanPeriod = z.output<typeof planPeriodSchema>;
 export type Shortfall = z.output<typeof shortfallSchema>;
 export type UnfilledMinimum = Plan['unfilledMinimums'][number];
-
-/** A plan this close to its bound counts as optimal. */
-export const OPTIMAL_GAP = 1e-4;
-
-/** The share of the cost that is not proven necessary, or null without a bound. */
-export function gapOf({ cost, bound }: { cost: { total: number }; bound: number | null }): number | null {
-  if (bound === null) return null;
-  return cost.total > bound && cost.total > 0 ? (cost.total - bound) / cost.total : 0;
-}

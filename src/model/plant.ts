@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { byId, idSchema } from './ids.js';
+import { byId, idSchema } from './id-schemas.js';
 import { crossCheck } from './plant-checks.js';
 import { PLANT_LIMITS as limits } from './plant-limits.js';
 

@@ -1,6 +1,6 @@
 import type { PublishedPlan } from '../explain/schema/published-plan.js';
 import type { PlantState } from '../horizon/state.js';
-import { gapOf } from '../model/plan.js';
+import { gapOf } from '../model/gap.js';
 import { bookedView, plannedView } from './period-view.js';
 import type { Names, PlantView, PlanView, VersionView } from './view.js';
 

@@ -4,7 +4,7 @@ import { actionChangeSchema, changesSchema } from '../explain/schema/difference.
 import { publishedPeriodSchema, publishedPlanSchema } from '../explain/schema/published-plan.js';
 import { bookedPeriodSchema } from '../horizon/booked-period.js';
 import { REJECTION_CODES } from '../horizon/rejection.js';
-import { byId, idSchema } from '../model/ids.js';
+import { byId, idSchema } from '../model/id-schemas.js';
 
 /** The part of a plan that one department acts on. */
 const shopPlanFields = z.object({

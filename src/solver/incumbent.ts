@@ -1,6 +1,6 @@
 import type { Decisions } from '../model/decisions.js';
 import { toPlan } from '../model/plan-codec.js';
-import { OPTIMAL_GAP } from '../model/plan.js';
+import { OPTIMAL_GAP } from '../model/gap.js';
 import { withoutLookahead } from '../model/problem.js';
 import { isBetter, type Score } from './score.js';
 import type { Result } from './search/anneal.js';

@@ -12,6 +12,8 @@ import { settle } from './search/settle.js';
 import { Tables } from './search/tables.js';
 import type { Finding, Lane } from './threads/protocol.js';
 
+const PRESSED_SECONDS = 3;
+
 /** One thread's whole solve: a first plan at once, then a proof or a bound, then search to the limit. */
 export async function runLane(
   lane: Lane,
@@ -35,22 +37,28 @@ export async function runLane(
     'moves' in limit ? Budget.ofMoves(limit.moves, stopped) : Budget.until(limit.deadline - reserve, stopped);
   const improver = new Improver(draft, incumbent, new Random(lane.seed * 1009 + lane.index));
   const heat = covered * 2 >= problem.periods - problem.lookahead ? HEAT.workers : HEAT.everything;
-  if (lane.index > 0) return improver.keepImproving(heat, budget);
+  const prover = new Prover(draft, incumbent, report);
+  const isShort = (): boolean => incumbent.best.tally.unmet > 0;
+  if (lane.index > 0) {
+    // Two threads often share one core, so a proof that is pressed for time gets the core to itself.
+    const makesWay = prover.canFinish(budget) && budget.secondsLeft < PRESSED_SECONDS;
+    await improver.keepImproving(heat, budget.share(makesWay ? 0.4 : 1));
+    if (isShort()) await improver.keepImproving(HEAT.everything, budget);
+    return;
+  }
 
   if (covered > 0 && minGain > 0) {
     const release = draft.tables.holdCounts(standing.counts, covered);
     await improver.run(HEAT.routes, budget.upTo(improver.fullRunSeconds / 4, 0.3), start);
     release();
   }
-  const prover = new Prover(draft, incumbent, report);
-  const isShort = (): boolean => incumbent.best.tally.unmet > 0;
   const alone = lane.lanes === 1;
   let searched = false;
   if (prover.canFinish(budget)) {
-    await improver.keepImproving(heat, budget.upTo(2 * improver.fullRunSeconds, 0.15));
+    await improver.keepImproving(heat, budget.upTo(10 * improver.fullRunSeconds, 0.22));
     if (isShort())
       await improver.keepImproving(HEAT.everything, budget.upTo(6 * improver.fullRunSeconds, 0.3));
-    if (await prover.prove(budget.share(alone ? 0.75 : 0.9))) return;
+    if (await prover.prove(budget.share(alone ? 0.85 : 0.95))) return;
     searched = true;
   } else if (lane.bound && isShort()) {
     // A bound must hold for plans as short as the incumbent, so it waits until the search has done what it can.

@@ -1,7 +1,8 @@
 import { printable } from '../../files/printable.js';
 import { COST_TERMS, type Cost } from '../../model/costs.js';
 import { type ById, lookup } from '../../model/ids.js';
-import { gapOf, type Plan, type PlanPeriod } from '../../model/plan.js';
+import { gapOf } from '../../model/gap.js';
+import type { Plan, PlanPeriod } from '../../model/plan.js';
 import { countsByPeriod } from '../plan-rows.js';
 import { formatNumber, formatPercent, table } from './table.js';
 

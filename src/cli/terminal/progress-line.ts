@@ -1,4 +1,4 @@
-import { gapOf } from '../../model/plan.js';
+import { gapOf } from '../../model/gap.js';
 import type { Progress } from '../../solver/solver.js';
 import { formatNumber, formatPercent } from './table.js';
 

@@ -1,7 +1,7 @@
 import type { WhatIf } from '../../explain/schema/published-plan.js';
 import { counted, printable } from '../../files/printable.js';
 import { COST_TERMS } from '../../model/costs.js';
-import { gapOf } from '../../model/plan.js';
+import { gapOf } from '../../model/gap.js';
 import { formatPercent, table } from './table.js';
 
 const MOST_LOTS_SHOWN = 15;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { idSchema } from '../../model/ids.js';
+import { idSchema } from '../../model/id-schemas.js';
 
 export const MACHINE_ACTIONS = ['buy', 'remove', 'move', 'install'] as const;
 export const WORKER_ACTIONS = ['release', 'transfer', 'hire'] as const;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { idSchema } from '../../model/ids.js';
+import { idSchema } from '../../model/id-schemas.js';
 import { shortfallSchema } from '../../model/plan.js';
 
 /** The limits that can keep a lot from being made, each of which can be relieved by an amount. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { QUANTITIES } from '../../horizon/booked-period.js';
 import { COST_TERMS } from '../../model/costs.js';
-import { idSchema } from '../../model/ids.js';
+import { idSchema } from '../../model/id-schemas.js';
 import { actionSchema } from './action.js';
 
 const period = z.int().min(1);

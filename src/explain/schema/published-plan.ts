@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { releaseSchema } from '../../horizon/releases.js';
-import { byId, idSchema } from '../../model/ids.js';
+import { byId, idSchema } from '../../model/id-schemas.js';
 import { costSchema, planPeriodSchema, planSchema } from '../../model/plan.js';
 import { actionSchema, doneSchema } from './action.js';
 import { explainedShortfallSchema } from './cause.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { byId } from '../../model/ids.js';
+import { byId } from '../../model/id-schemas.js';
 import { crossCheck } from '../../model/plant-checks.js';
 import { type Plant, plantFieldsSchema } from '../../model/plant.js';
 import { MAX_FAULTS } from '../input-error.js';

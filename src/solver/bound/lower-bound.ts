@@ -1,4 +1,4 @@
-import { OPTIMAL_GAP } from '../../model/plan.js';
+import { OPTIMAL_GAP } from '../../model/gap.js';
 import { type Problem, withoutLookahead } from '../../model/problem.js';
 import type { Limits } from '../highs/run.js';
 import { Allowance } from './allowance.js';

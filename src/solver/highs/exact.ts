@@ -3,6 +3,7 @@ import type { Decisions } from '../../model/decisions.js';
 import { buildMilp } from '../../model/milp/build.js';
 import { unmetColumns } from '../../model/milp/material-rows.js';
 import { decisionsOf, valuesOf } from '../../model/milp/solution.js';
+import { dropMirrorImages, keptImage } from '../../model/milp/symmetry.js';
 import { type Problem, withoutLookahead } from '../../model/problem.js';
 import type { Highs } from './load.js';
 import { isOver, type Limits, runModel, type RunOptions, type RunResult, shareOf } from './run.js';
@@ -65,7 +66,7 @@ const PROVING = {
   mip_heuristic_run_rens: false,
   mip_heuristic_run_root_reduced_cost: false,
   mip_heuristic_run_feasibility_jump: false,
-  mip_pscost_minreliable: 1,
+  mip_pscost_minreliable: 0,
   mip_allow_cut_separation_at_nodes: false,
   mip_allow_restart: false,
   mip_pool_soft_limit: 1,
@@ -115,6 +116,7 @@ function minimise(
 ): Pick<RunResult, 'status' | 'bound'> {
   if (isOver(options)) return { status: 'stopped', bound: -Infinity };
   const milp = buildMilp(best.problem, { unmet });
+  dropMirrorImages(milp);
   if (goal === 'unmet') {
     milp.model.cost.fill(0);
     for (const column of unmetColumns(milp)) milp.model.cost[column] = 1;
@@ -122,7 +124,7 @@ function minimise(
   const offer = (values: Float64Array): void => best.offer(decisionsOf(milp, values));
   const result = runModel(highs, milp.model, {
     ...options,
-    start: best.decisions ? valuesOf(milp, best.decisions) : undefined,
+    start: best.decisions ? valuesOf(milp, keptImage(best.problem, best.decisions)) : undefined,
     tuning: best.decisions && goal === 'cost' ? PROVING : {},
     onSolution: offer,
   });
