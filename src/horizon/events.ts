@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { byId } from '../model/id-schemas.js';
-import { idSchema as id } from '../model/ids.js';
+import { idSchema as id } from '../model/id-schemas.js';
 import { PLANT_LIMITS } from '../model/plant-limits.js';
 import { plantSchema } from '../model/plant.js';
 import { EVENT_LIMITS } from './event-limits.js';
