@@ -7,6 +7,9 @@ import type { PeriodRanges } from './ranges.js';
 /** Yields a sentence for each way in which one period breaks the rule. */
 type Rule = (problem: Problem, now: LedgerPeriod, ranges: PeriodRanges) => Generator<string>;
 
+/** Among billions, the order of a sum alone moves it by more than the fixed tolerance. */
+const exceeds = (value: number, limit: number): boolean => value > limit * (1 + 1e-13) + TOLERANCE;
+
 const shown = (value: number): number => Number(value.toFixed(6));
 
 /** Every rule of the model. Demand is the ledger's stock balance: what is unmet is backlog, not a violation. */
@@ -71,7 +74,7 @@ export const RULES = {
       for (const [c, cell] of problem.cells.entries()) {
         for (const [type, { id }] of problem[kind].entries()) {
           const [needs, has] = [load[kind][c][type], capacity[kind][c][type]];
-          if (needs > has + TOLERANCE)
+          if (exceeds(needs, has))
             yield `${id} in ${cell.id} needs ${shown(needs)} hours and has ${shown(has)}`;
         }
       }
@@ -124,7 +127,7 @@ export const RULES = {
 
   *recovery({ parts }, { production, recovered }) {
     for (const [p, { id }] of parts.entries()) {
-      if (production[p] <= recovered[p] + TOLERANCE) continue;
+      if (!exceeds(production[p], recovered[p])) continue;
       yield `${production[p]} of ${id} are made, and disassembly recovers ${shown(recovered[p])}`;
     }
   },

@@ -1,3 +1,6 @@
+/** Steps stay small integers, which V8 computes with much faster than with other numbers. */
+const LARGEST_STEP = 2 ** 30;
+
 /** A seeded xorshift generator: cheap enough to call several times for each move. */
 export class Random {
   private readonly state = new Int32Array(1);
@@ -30,6 +33,6 @@ export class Random {
   /** From 1 to `most`, with small values far more likely than large ones. */
   step(most: number): number {
     const u = this.next();
-    return (1 + u * u * u * most) | 0;
+    return (1 + u * u * u * (most < LARGEST_STEP ? most : LARGEST_STEP)) | 0;
   }
 }

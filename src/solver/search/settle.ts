@@ -1,12 +1,13 @@
 import { type Draft, EPSILON } from './draft.js';
 import { disassembleFor, trim } from './moves/disassembly.js';
-import { room } from './moves/lots.js';
+import { room, shiftable } from './moves/lots.js';
 import { refit } from './moves/refit.js';
 import { resetPenalties } from './penalties.js';
 import { recount, type Tally } from './recount.js';
 
 /** How many earlier periods may make up for a backlog. */
 const LOOK_BACK = 12;
+const MOST_PASSES = 5;
 
 /**
  * Turns any draft into a valid plan: it cuts lots back to the hours and material at hand, then makes up
@@ -15,8 +16,8 @@ const LOOK_BACK = 12;
 export function settle(draft: Draft): Tally {
   const { periods, parts, products, cells, types } = draft.tables;
   resetPenalties(draft, 'prohibitive');
-  recount(draft);
-  for (let t = 0; t < periods; t++) for (let part = 0; part < parts; part++) cutToFit(draft, part, t);
+  cutUntilValid(draft);
+  for (let part = 0; part < parts; part++) dropSurplus(draft, part);
   for (let t = 0; t < periods; t++) {
     for (let part = 0; part < parts; part++) makeUpBacklog(draft, part, t);
     for (let product = 0; product < products; product++) trim(draft, product, t);
@@ -28,15 +29,32 @@ export function settle(draft: Draft): Tally {
       draft.undo(mark);
     draft.commit();
   }
-  return recount(draft);
+  return cutUntilValid(draft);
+}
+
+/** With very large numbers, a recount can find an overload that the running sums had rounded away. */
+function cutUntilValid(draft: Draft): Tally {
+  const { periods, parts } = draft.tables;
+  let tally = recount(draft);
+  for (let pass = 0; pass < MOST_PASSES && tally.violations > 0; pass++) {
+    for (let t = 0; t < periods; t++) for (let part = 0; part < parts; part++) cutToFit(draft, part, t);
+    tally = recount(draft);
+  }
+  return tally;
+}
+
+/** Stock left at the window's end was made for nothing, as when an order is cancelled. */
+function dropSurplus(draft: Draft, part: number): void {
+  const { periods } = draft.tables;
+  for (let t = periods - 1; t >= 0 && draft.stock[(part + 1) * periods - 1] > 0; t--) {
+    const units = shiftable(draft, part, t, periods);
+    if (units > 0) draft.shiftLot(part, t, periods, units);
+  }
 }
 
 function cutToFit(draft: Draft, part: number, t: number): void {
   const { periods } = draft.tables;
   const at = part * periods + t;
-  const surplus = draft.stock[(part + 1) * periods - 1];
-  if (t === periods - 1 && surplus > 0 && draft.lot[at] > 0)
-    draft.shiftLot(part, t, periods, Math.min(surplus, draft.lot[at]));
   // Two operations of one lot may share a worker, so the cut is found in steps.
   for (let excess = -room(draft, part, t); excess > 0 && draft.lot[at] > 0; excess = -room(draft, part, t)) {
     draft.shiftLot(part, t, periods, Math.min(Math.ceil(excess / 4), draft.lot[at]));

@@ -1,0 +1,59 @@
+import { expect, it } from 'vitest';
+import { auditPlan } from '../../src/model/plan-codec.js';
+import { plantSchema } from '../../src/model/plant.js';
+import { problemOf } from '../../src/model/problem.js';
+import { runLane } from '../../src/solver/lane.js';
+import { rawPlant } from '../support/plants.js';
+
+const each = (table, change) => (plant) => plant[table].forEach((item) => Object.assign(item, change));
+const all =
+  (...changes) =>
+  (plant) =>
+    changes.forEach((change) => change(plant));
+
+const EXTREMES = {
+  'demand of a billion that cannot be met': each('parts', { demand: 1e9 }),
+  'demand of a billion that can': all(
+    each('parts', { demand: 999_999_937 }),
+    each('machines', { hours: 123_456_789.1 }),
+    each('workers', { hours: 123_456_789.1 }),
+  ),
+  'thousands of machines and workers': all(
+    each('parts', { demand: 400_000 }),
+    each('cells', { maxMachines: 10_000 }),
+    each('workers', { available: 10_000 }),
+  ),
+  'costs of a trillion': all(each('machines', { purchaseCost: 1e12 }), each('parts', { shortageCost: 1e12 })),
+  'no costs at all': all(
+    each('machines', { purchaseCost: 0, installCost: 0, removeCost: 0 }),
+    each('workers', { salary: 0, hireCost: 0, fireCost: 0 }),
+    each('parts', { productionCost: 0, holdingCost: 0, intercellCost: 0 }),
+    each('products', { acquisitionCost: 0, setupCost: 0, disassemblyCost: 0, holdingCost: 0 }),
+  ),
+  'no demand': each('parts', { demand: 0 }),
+  'no products': (plant) => (plant.products = []),
+  'no operations': each('parts', { operations: {} }),
+  'no hours': all(each('machines', { hours: 0 }), each('workers', { hours: [40, 0] })),
+  'no workers': each('workers', { available: 0 }),
+  'nothing recovered': each('parts', { recoveryRate: 0 }),
+  'almost nothing recovered': each('parts', { recoveryRate: 1e-7 }),
+  'cells without room': each('cells', { minMachines: 0, maxMachines: 0, machines: {} }),
+};
+
+it.each(Object.entries(EXTREMES))('plans a plant with %s', async (_, change) => {
+  const raw = rawPlant('small-1');
+  change(raw);
+  const problem = problemOf(plantSchema.parse(raw));
+  const findings = [];
+  const lane = { problem, seed: 1, index: 0, lanes: 1, minGain: 0, bound: true, limit: { moves: 20_000 } };
+  await runLane(
+    lane,
+    (finding) => findings.push(finding),
+    () => false,
+  );
+
+  const { plan } = findings.findLast(({ type }) => type === 'plan');
+  expect(auditPlan(problem, plan.periods)).toMatchObject({ violations: [], cost: plan.cost });
+  for (const { bound = 0 } of findings)
+    expect(bound).toBeLessThanOrEqual(plan.cost.total * (1 + 1e-9) + 1e-6);
+});
