@@ -54,8 +54,18 @@ export class Improver {
     }
   }
 
+  /** One run that keeps the counts of `start` for some periods. The incumbent may have others, so it plays no part. */
+  async keepShop(start: Float64Array, periods: number, budget: Budget): Promise<void> {
+    this.draft.restore(start);
+    const release = this.draft.tables.holdCounts(this.draft.count, periods);
+    const share = this.incumbent.best.tally.unmet > 0 ? 0.5 : 1;
+    const { saved, tally } = await this.coolAndPolish(start, HEAT.routes, 0, budget.share(share));
+    if (share < 1) await this.coolAndPolish(saved, HEAT.routes, tally.unmet, budget.share(1));
+    release();
+  }
+
   /** One run. While demand is unmet, it presses for less first, and then for a lower cost at that shortfall. */
-  async run(heat: number, budget: Budget, start = this.incumbent.best.saved): Promise<Result> {
+  private async run(heat: number, budget: Budget, start = this.incumbent.best.saved): Promise<Result> {
     const { incumbent } = this;
     if (incumbent.best.tally.unmet === 0) return this.coolAndPolish(start, heat, 0, budget);
     await this.coolAndPolish(start, heat, 0, budget.share(0.5));

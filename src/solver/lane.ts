@@ -47,11 +47,8 @@ export async function runLane(
     return;
   }
 
-  if (covered > 0 && minGain > 0) {
-    const release = draft.tables.holdCounts(standing.counts, covered);
-    await improver.run(HEAT.routes, budget.upTo(improver.fullRunSeconds / 4, 0.3), start);
-    release();
-  }
+  if (covered > 0 && minGain > 0)
+    await improver.keepShop(start, covered, budget.upTo(improver.fullRunSeconds / 4, 0.3));
   const alone = lane.lanes === 1;
   let searched = false;
   if (prover.canFinish(budget)) {

@@ -71,6 +71,7 @@ it('gets a plan after any events, which reports every commitment that it departs
         const { periods } = await pool.solve(windowOf(solving), {
           workLimit: 0.001,
           bound: false,
+          minGain: 0.01,
           start: solving.published?.periods,
         });
         const releases = releasesOf(solving, periods).filter(

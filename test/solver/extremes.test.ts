@@ -2,8 +2,8 @@ import { expect, it } from 'vitest';
 import { auditPlan } from '../../src/model/plan-codec.js';
 import { plantSchema } from '../../src/model/plant.js';
 import { problemOf } from '../../src/model/problem.js';
-import { runLane } from '../../src/solver/lane.js';
 import { rawPlant } from '../support/plants.js';
+import { findingsOf } from './support.js';
 
 const each = (table, change) => (plant) => plant[table].forEach((item) => Object.assign(item, change));
 const all =
@@ -44,13 +44,7 @@ it.each(Object.entries(EXTREMES))('plans a plant with %s', async (_, change) => 
   const raw = rawPlant('small-1');
   change(raw);
   const problem = problemOf(plantSchema.parse(raw));
-  const findings = [];
-  const lane = { problem, seed: 1, index: 0, lanes: 1, minGain: 0, bound: true, limit: { moves: 20_000 } };
-  await runLane(
-    lane,
-    (finding) => findings.push(finding),
-    () => false,
-  );
+  const findings = await findingsOf(problem, { bound: true, limit: { moves: 20_000 } });
 
   const { plan } = findings.findLast(({ type }) => type === 'plan');
   expect(auditPlan(problem, plan.periods)).toMatchObject({ violations: [], cost: plan.cost });
