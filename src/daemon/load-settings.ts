@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { z } from 'zod';
+import { nearest } from '../horizon/spelling.js';
 import { type Fault, refuse } from '../files/input-error.js';
 import { explainIssues } from '../files/issues.js';
 import { loadDocument } from '../files/load-document.js';
 import { readText } from '../files/read-text.js';
-import { nearest } from '../files/suggest.js';
 import { Secret, type Settings, settingsSchema } from './settings.js';
 
 const DEFAULT_FILE = 'config/dcrs.yaml';

@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { nearest } from '../horizon/spelling.js';
 import { MAX_FAULTS } from './input-error.js';
 import { counted, quoted } from './printable.js';
 import { isContainer, isRecord, type Key, valueAt } from './source.js';
-import { didYouMean, nearest } from './suggest.js';
+import { didYouMean } from './suggest.js';
 
 type ZodIssue = z.core.$ZodIssue;
 

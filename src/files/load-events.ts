@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { z } from 'zod';
+import { bareName } from '../horizon/spelling.js';
 import { EVENT_LIMITS } from '../horizon/event-limits.js';
 import { envelopeSchema, EVENT_TYPES, type EventType, type PlantEvent } from '../horizon/events.js';
 import { parseEvent } from '../horizon/parse-event.js';
@@ -12,7 +13,7 @@ import { faultsOf, fit } from './load-document.js';
 import { counted, quoted } from './printable.js';
 import { readBytes } from './read-text.js';
 import { type Container, isRecord, type Source } from './source.js';
-import { bareName, didYouMean } from './suggest.js';
+import { didYouMean } from './suggest.js';
 
 export interface EventOptions extends DateOptions {
   /** The subject of events that name none. */

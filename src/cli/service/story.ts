@@ -1,9 +1,9 @@
 import type { PublishedPlan } from '../../explain/schema/published-plan.js';
 import { printable } from '../../files/printable.js';
 import type { BookedPeriod } from '../../horizon/booked-period.js';
-import type { Release } from '../../horizon/releases.js';
 import { sum } from '../../model/lists.js';
 import { planHeadline } from '../terminal/plan-tables.js';
+import { releaseText } from '../terminal/release-text.js';
 import { formatNumber } from '../terminal/table.js';
 
 const MOST_LINES = 4;
@@ -31,11 +31,6 @@ export function bookedLine({ plant, period, cost, production, backlog }: BookedP
   const [made, owed] = [production, backlog].map((counts) => formatNumber(sum(Object.values(counts))));
   const figures = `cost ${formatNumber(cost.total)}, ${made} made, ${owed} in backlog`;
   return `── Period ${period} of ${printable(plant)} closed: ${figures} ──`;
-}
-
-function releaseText({ period, cell, type, source, promised, planned, reason }: Release): string {
-  const what = cell === undefined ? `The purchase of ${type}` : `${type} in ${cell}`;
-  return `${what} is ${planned} in period ${period}, not the ${source}'s ${promised}: ${reason}.`;
 }
 
 function section(title: string, sentences: readonly string[], count = sentences.length): string[] {

@@ -2,6 +2,7 @@ import type { WhatIf } from '../../explain/schema/published-plan.js';
 import { counted, printable } from '../../files/printable.js';
 import { COST_TERMS } from '../../model/costs.js';
 import { gapOf } from '../../model/gap.js';
+import { releaseText } from './release-text.js';
 import { formatPercent, table } from './table.js';
 
 const MOST_LOTS_SHOWN = 15;
@@ -47,10 +48,7 @@ export function whatIfReport({ plant, base, scenario, difference }: WhatIf): str
         shortfalls.map(({ part, period, quantity }) => [part, period, quantity]),
       ),
     list('Why', [...new Set(shortfalls.flatMap(({ causes }) => causes.map(({ message }) => message)))]),
-    list(
-      'Released',
-      scenario.releases.map(({ reason }) => reason),
-    ),
+    list('Released', scenario.releases.map(releaseText)),
     scenario.warnings.map(({ message }) => `Warning: ${printable(message)}`).join('\n'),
     `${printable(plant)}: ${standing(base)} as it is, ${standing(scenario)} with ${counted(eventCount, 'event')}.\n${difference.message}`,
   ];

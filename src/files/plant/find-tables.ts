@@ -1,10 +1,10 @@
+import { bareName, nearest } from '../../horizon/spelling.js';
 import { type Fault, InputError } from '../input-error.js';
 import { quoted } from '../printable.js';
 import type { Sheet } from '../sheets/grid.js';
 import { headingReader, isRemark } from '../sheets/headings.js';
 import { settleDecimalMarks, Table } from '../sheets/table.js';
 import type { Source } from '../source.js';
-import { bareName, nearest } from '../suggest.js';
 import { PLANT_TABLES, type PlantTable } from './layout.js';
 
 /** Finds each of a plant's tables among the sheets, and its header within it. */

@@ -1,8 +1,9 @@
+import { bareName } from '../../horizon/spelling.js';
 import { counted, quoted } from '../printable.js';
 import type { Sheet } from '../sheets/grid.js';
 import type { Table } from '../sheets/table.js';
 import { type Container, memberOf, type Source } from '../source.js';
-import { bareName, didYouMean } from '../suggest.js';
+import { didYouMean } from '../suggest.js';
 import { Assembly } from './assembly.js';
 import { findTables } from './find-tables.js';
 import {

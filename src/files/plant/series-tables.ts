@@ -1,9 +1,10 @@
+import { bareName } from '../../horizon/spelling.js';
 import { PLANT_LIMITS } from '../../model/plant-limits.js';
 import { quoted } from '../printable.js';
 import type { Row } from '../sheets/grid.js';
 import type { Table } from '../sheets/table.js';
 import type { Container } from '../source.js';
-import { bareName, didYouMean } from '../suggest.js';
+import { didYouMean } from '../suggest.js';
 import type { Assembly } from './assembly.js';
 import { ITEM_TABLES, type QuantityTable, ratesOf } from './layout.js';
 

@@ -1,5 +1,5 @@
+import { bareName } from '../../horizon/spelling.js';
 import { numberIn } from '../numbers.js';
-import { bareName } from '../suggest.js';
 import { isSheetError } from './cell-text.js';
 import type { Cell, Row } from './grid.js';
 

@@ -1,7 +1,8 @@
+import { nearest } from '../../horizon/spelling.js';
 import type { Fault, Place } from '../input-error.js';
 import { type DecimalMark, type NumberStyle, provenMarks, readNumber } from '../numbers.js';
 import { quoted } from '../printable.js';
-import { didYouMean, nearest } from '../suggest.js';
+import { didYouMean } from '../suggest.js';
 import { decodeText, isSheetError, isTotal } from './cell-text.js';
 import { type Cell, columnName, type Grid, type Row } from './grid.js';
 import { findHeader, type Heading, headingReader, isComment, isRemark, type TableShape } from './headings.js';
