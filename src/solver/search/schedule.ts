@@ -1,8 +1,15 @@
-// How a run of the search changes as its progress goes from 0 to 1. The optimum of these numbers is flat: on
-// synthetic plants, doubling or halving any one of them moves the cost by about 0.3% or less.
+// How a run of the search changes as its progress goes from 0 to 1. The numbers were fitted on synthetic plants,
+// where the cost changes little with any one of them.
 
 /** Points on the schedule, named for what a run that starts there is still free to change. */
-export const HEAT = { everything: 0, machines: 0.25, workers: 0.5, routes: 0.7, rounding: 0.88 } as const;
+export const HEAT = {
+  everything: 0,
+  machines: 0.25,
+  fewMachines: 0.35,
+  workers: 0.5,
+  routes: 0.7,
+  rounding: 0.88,
+} as const;
 
 /** Penalties are adapted this many times in a run. */
 export const EPOCHS = 400;
