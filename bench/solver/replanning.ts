@@ -1,11 +1,12 @@
-import { isDeepStrictEqual } from 'node:util';
 import { settingsSchema } from '../../src/daemon/settings.js';
+import { changesFromPublished } from '../../src/model/costs.js';
 import { across } from '../../src/model/lists.js';
-import { decodePeriod } from '../../src/model/plan-codec.js';
+import { auditPlan, decodePeriod } from '../../src/model/plan-codec.js';
 import type { Plan } from '../../src/model/plan.js';
 import { type Problem, problemOf } from '../../src/model/problem.js';
+import { SolverPool } from '../../src/solver/pool.js';
 import { loadPlant } from '../../test/support/plants.js';
-import { coldSolve, round } from './measure.js';
+import { median, round } from './measure.js';
 
 const { minGain } = settingsSchema.parse({});
 
@@ -18,25 +19,29 @@ const EVENTS: Record<string, (problem: Problem, plan: Plan) => void> = {
   'one unit less': (problem) => void (problem.parts[2].demand[2] -= 1),
 };
 
-/** After one event on `large-1`, a warm solve of 2 s against a cold one of 30 s. */
+/** After one event on `large-1`, five warm solves of 2 s against a cold one of 30 s, on threads that stay up. */
 export async function replanning() {
-  const { plan } = await coldSolve(problemOf(loadPlant('large-1')), { timeLimit: 30 });
+  const pool = new SolverPool();
+  const plan = await pool.solve(problemOf(loadPlant('large-1')), { timeLimit: 30 });
   const rows = [];
   for (const [event, change] of Object.entries(EVENTS)) {
     const problem = problemOf(loadPlant('large-1'));
     change(problem, plan);
-    const warm = await coldSolve(problem, { timeLimit: 2, start: plan.periods, minGain });
-    const cold = await coldSolve(problem, { timeLimit: 30, seed: 2 });
-    const moved = warm.plan.periods.filter(
-      ({ cells }, t) => !isDeepStrictEqual(cells, plan.periods[t].cells),
-    );
-    const ratio = round(warm.plan.cost.total / cold.plan.cost.total);
+    const cold = await pool.solve(problem, { timeLimit: 30, seed: 2 });
+    const published = plan.periods.map((period) => decodePeriod(problem, period));
+    const [ratios, changes] = [[] as number[], [] as number[]];
+    for (let seed = 1; seed <= 5; seed++) {
+      const warm = await pool.solve(problem, { timeLimit: 2, start: plan.periods, minGain, seed });
+      ratios.push(warm.status === 'short' ? Infinity : warm.cost.total / cold.cost.total);
+      changes.push(changesFromPublished({ ...problem, published }, auditPlan(problem, warm.periods).ledger));
+    }
     rows.push({
       event,
-      status: warm.plan.status,
-      'warm / cold': ratio,
-      'periods with a new layout': moved.length,
+      'warm / cold': round(median(ratios)),
+      worst: round(Math.max(...ratios)),
+      'counts changed': median(changes),
     });
   }
+  await pool.close();
   return rows;
 }

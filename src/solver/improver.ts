@@ -30,6 +30,12 @@ export class Improver {
       Math.max(30_000, 6 * ((operations + products + 1) * periods) ** 2) / MOVES_PER_SECOND;
   }
 
+  /** Draws the search towards these counts in the first periods, until one free run has ended. */
+  anchorTo(counts: Float64Array, periods: number): void {
+    const { anchor, tables } = this.draft;
+    for (const [slot, count] of counts.entries()) if (slot % tables.periods < periods) anchor[slot] = count;
+  }
+
   /**
    * Runs until the budget is spent, the first from `heat`. Shops that cost nearly the same can be far apart,
    * so half of the runs look for new ones, and the others rework an ever smaller number of the best.
@@ -44,6 +50,7 @@ export class Improver {
         this.boost = run === 0 ? 1 : 1 + 2 * this.random.next();
         found.push(await this.run(run === 0 ? heat : HEAT.everything, share));
         this.boost = 1;
+        this.draft.anchor.fill(-1);
       } else {
         const rank = run % Math.min(found.length, Math.ceil((runs - run) / 2));
         const from = HEAT.machines + this.random.next() * (HEAT.routes - HEAT.machines);

@@ -36,7 +36,9 @@ export async function runLane(
   const budget =
     'moves' in limit ? Budget.ofMoves(limit.moves, stopped) : Budget.until(limit.deadline - reserve, stopped);
   const improver = new Improver(draft, incumbent, new Random(lane.seed * 1009 + lane.index));
-  const heat = heatFor(covered / (problem.periods - problem.lookahead));
+  const warm = covered * 2 >= problem.periods - problem.lookahead;
+  const heat = warm ? HEAT.workers : HEAT.everything;
+  if (warm) improver.anchorTo(standing.counts, covered);
   const prover = new Prover(draft, incumbent, report);
   const isShort = (): boolean => incumbent.best.tally.unmet > 0;
   if (lane.index > 0) {
@@ -65,10 +67,6 @@ export async function runLane(
   if (lane.bound) prover.bound(budget.share(searched ? 0.9 : alone ? 0.15 : 0.2));
   await improver.keepImproving(searched ? HEAT.routes : heat, budget);
 }
-
-/** The less of the window the earlier plan covers, the more is open to change. A new period can justify a new shop. */
-const heatFor = (covered: number): number =>
-  covered >= 1 ? HEAT.workers : covered >= 0.5 ? HEAT.fewMachines : HEAT.everything;
 
 /** Loads the earlier plan, and returns how many periods it reaches. */
 function loadStart(draft: Draft, { problem, start = [] }: Lane): number {

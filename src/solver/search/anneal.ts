@@ -5,7 +5,7 @@ import type { Move } from './moves/menu.js';
 import { adaptPenalties, resetPenalties } from './penalties.js';
 import type { Random } from './random.js';
 import { recount, type Tally } from './recount.js';
-import { CLOSING, EPOCHS, temperatureAt } from './schedule.js';
+import { CLOSING, EPOCHS, PULL, temperatureAt } from './schedule.js';
 import { settle } from './settle.js';
 
 /** Moves between two looks at the clock. */
@@ -63,6 +63,7 @@ export function anneal(
       best = { tally, saved: draft.save() };
     adaptPenalties(draft, tally.unmet > unmet, progress, epochs);
     const temperature = scale * temperatureAt(progress);
+    draft.penalties.departure = PULL * temperature;
     const [began, end] = [spent, Math.min(1, spent + 1 / EPOCHS)];
     do {
       tryMoves(draft, moves, random, temperature);

@@ -22,6 +22,8 @@ export interface Penalties {
   /** By part and period, for each unit made beyond what was recovered. */
   unrecovered: Float64Array;
   unmet: number;
+  /** For each machine or worker by which a slot's count differs from `anchor`. */
+  departure: number;
 }
 
 /**
@@ -35,6 +37,8 @@ export class Draft {
   readonly penalties: Penalties;
   /** The most energy that the present move may add and still be kept. Knowing it, a move can give up early. */
   allowance = 0.5;
+  /** By slot: the counts that the search is drawn towards, or -1. */
+  readonly anchor: Float64Array;
 
   /** By operation and period: the link in `tables.options`, and the cell. They count only while the lot is made. */
   readonly option: Float64Array;
@@ -98,6 +102,7 @@ export class Draft {
     [this.productCost, this.productCostAt] = take(products);
 
     this.sourcing = tables.problem.products.map((product) => new Sourcing(product, periods));
+    this.anchor = new Float64Array(this.count.length).fill(-1);
     this.penalties = {
       overload: new Float64Array(cells * types * periods),
       overloadStep: new Float64Array(types),
@@ -106,6 +111,7 @@ export class Draft {
       idleValue: new Float64Array(types),
       unrecovered: new Float64Array(parts * periods),
       unmet: 0.5,
+      departure: 0,
     };
   }
 
@@ -161,6 +167,10 @@ export class Draft {
       this.overloadPenalty(slot, type, before + hours, count) -
       this.overloadPenalty(slot, type, before, count)
     );
+  }
+
+  departurePenalty(slot: number, count: number): number {
+    return this.anchor[slot] < 0 ? 0 : this.penalties.departure * Math.abs(count - this.anchor[slot]);
   }
 
   recoveryPenalty(partPeriod: number, unrecovered: number): number {
@@ -275,6 +285,8 @@ export class Draft {
     let energy =
       this.standingCost(slot, typePeriod, after) -
       this.standingCost(slot, typePeriod, before) +
+      this.departurePenalty(slot, after) -
+      this.departurePenalty(slot, before) +
       this.transitionCost(typePeriod, after - previous) -
       this.transitionCost(typePeriod, before - previous) +
       this.overloadPenalty(slot, type, overload, after) -

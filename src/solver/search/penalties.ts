@@ -12,6 +12,7 @@ export function resetPenalties(draft: Draft, level: 'gentle' | 'prohibitive'): v
   penalties.unrecovered.fill(gentle ? 0 : perUnit);
   penalties.overload.fill(gentle ? 0 : perUnit / prices.shortestOperation);
   penalties.idleValue.fill(0);
+  penalties.departure = 0;
   for (let type = 0; type < tables.types; type++) {
     penalties.overloadStep[type] = gentle ? 0.006 * prices.hours[type] : prices.shortestOperation;
     penalties.curvature[type] = gentle ? 0.2 / prices.hours[type] : 0;

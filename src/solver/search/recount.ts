@@ -51,6 +51,7 @@ function recountShop(draft: Draft, tally: Tally): void {
         draft.overload[slot] = (tables.down[slot] - count[slot]) * tables.hours[at];
         tally.steerable +=
           draft.standingCost(slot, at, count[slot]) + draft.transitionCost(at, count[slot] - previous);
+        tally.energy += draft.departurePenalty(slot, count[slot]);
         previous = count[slot];
       }
     }

@@ -2,14 +2,10 @@
 // where the cost changes little with any one of them.
 
 /** Points on the schedule, named for what a run that starts there is still free to change. */
-export const HEAT = {
-  everything: 0,
-  machines: 0.25,
-  fewMachines: 0.35,
-  workers: 0.5,
-  routes: 0.7,
-  rounding: 0.88,
-} as const;
+export const HEAT = { everything: 0, machines: 0.25, workers: 0.35, routes: 0.7, rounding: 0.88 } as const;
+
+/** What leaving an earlier plan's count costs, in temperatures. The shop then changes only where that pays. */
+export const PULL = 4;
 
 /** Penalties are adapted this many times in a run. */
 export const EPOCHS = 400;

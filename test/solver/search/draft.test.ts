@@ -24,6 +24,8 @@ function wander(draft, seed, steps, onMove) {
   const [random, kinds] = [new Random(seed), [...new Set(menuOf(draft.tables).map(({ make }) => make))]];
   resetPenalties(draft, 'gentle');
   adaptPenalties(draft, false, 0.3, 1);
+  draft.anchor.set(draft.count);
+  draft.penalties.departure = 7;
   draft.allowance = Infinity;
   for (let step = 0; step < steps; step++) {
     const move = kinds[step % kinds.length];

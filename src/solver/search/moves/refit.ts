@@ -76,7 +76,9 @@ function planRow(draft: Draft, cell: number, type: number, purchases: number, to
         least = cost;
         cameFrom[t * WIDTH + choice] = earlier;
       }
-      const penalty = draft.overloadPenalty(slot, type, overload - (count - now) * hours, count);
+      const penalty =
+        draft.overloadPenalty(slot, type, overload - (count - now) * hours, count) +
+        draft.departurePenalty(slot, count);
       cheapest[t * WIDTH + choice] = least + draft.standingCost(slot, at, count) + penalty;
     }
   }
