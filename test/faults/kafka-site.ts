@@ -6,7 +6,7 @@ import { Reader } from '../../src/transport/kafka/reader.js';
 import { sendToKafka } from '../../src/transport/kafka/send.js';
 import { StoredState } from '../../src/transport/kafka/stored-state.js';
 import { unpack } from '../../src/transport/snapshot.js';
-import { kcatRead, pipe, uniquePrefix } from '../support/kafka.js';
+import { kcatFields, kcatRead, pipe, uniquePrefix } from '../support/kafka.js';
 import type { Random } from '../support/random.js';
 import type { Event } from './feed.js';
 import { type Replica, until } from './replica.js';
@@ -130,22 +130,9 @@ export class KafkaSite extends Site {
 
     compaction: async (random) => {
       const left = await until('compaction', async () => {
-        const flags = [
-          '-C',
-          '-b',
-          this.brokers.join(),
-          '-t',
-          `${this.prefix}.state`,
-          '-e',
-          '-q',
-          '-f',
-          '%p %o\n',
-        ];
-        const records = (await pipe('kcat', flags)).trim().split('\n');
-        const isCompacted = [...Array(PARTITIONS).keys()].every(
-          (partition) => !records.includes(`${partition} 0`),
-        );
-        return isCompacted && records.length;
+        const records = await kcatFields(`${this.prefix}.state`, ['%o'], this.brokers);
+        const hasFirstRecord = records.some(([offset]) => offset === '0');
+        return !hasFirstRecord && records.length;
       });
       const signal = random.pick(['SIGTERM', 'SIGKILL'] as const);
       await this.stopAll(signal);

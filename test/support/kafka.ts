@@ -19,8 +19,11 @@ export const hasKcat = () => needs('kcat', spawnSync('kcat', ['-V']).status === 
 /** Runs a program with `input` on its standard input, and gives its standard output. */
 export function pipe(command: string, args: string[], input = '') {
   return new Promise<string>((resolve, reject) => {
-    const child = execFile(command, args, { maxBuffer: 1 << 29 }, (error, stdout) =>
-      error ? reject(error) : resolve(stdout),
+    const child = execFile(
+      command,
+      args,
+      { maxBuffer: 1 << 29, timeout: 120_000, killSignal: 'SIGKILL' },
+      (error, stdout) => (error ? reject(error) : resolve(stdout)),
     );
     child.stdin!.on('error', () => {}).end(input);
   });
@@ -32,13 +35,19 @@ export async function kcatSend(topic: string, lines: string[], flags: string[] =
 }
 
 /** A topic's committed records so far, read by librdkafka and so by none of our own code. */
-export async function kcatRead(topic: string, at = brokers): Promise<{ key: string; value: string }[]> {
+export async function kcatRead(topic: string, at = brokers) {
+  const records = await kcatFields(topic, ['%k', '%s'], at);
+  return records.map(([key, value]) => ({ key, value }));
+}
+
+/** The same, as the given fields of kcat's format for each record. */
+export async function kcatFields(topic: string, fields: string[], at = brokers) {
+  // kcat sees the end only in an empty fetch. With its default wait, a busy partition never gives one.
   const settings = ['-X', 'isolation.level=read_committed', '-X', 'fetch.wait.max.ms=20'];
-  const format = ['-f', '%k\x1f%s\x1e'];
+  const format = ['-f', `${fields.join('\x1f')}\x1e`];
   const text = await pipe('kcat', ['-C', '-b', at.join(), '-t', topic, '-e', '-q', ...settings, ...format]);
   return text
     .split('\x1e')
     .slice(0, -1)
-    .map((record) => record.split('\x1f'))
-    .map(([key, value]) => ({ key, value }));
+    .map((record) => record.split('\x1f'));
 }
