@@ -1,8 +1,10 @@
-// The solver on its own: `npm run bench:solver -- [quality] [replanning] [scaling] [memory] [--plants a,b]`.
+// The solver on its own:
+// `npm run bench:solver -- [quality] [replanning] [scaling] [memory] [window-end] [--plants a,b]`.
 import { parseArgs } from 'node:util';
 import { memory, scaling } from './solver/footprint.js';
 import { quality } from './solver/quality.js';
 import { replanning } from './solver/replanning.js';
+import { windowEnd } from './solver/window-end.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -13,6 +15,7 @@ const parts: Record<string, () => Promise<object[]>> = {
   replanning,
   scaling,
   memory,
+  'window-end': windowEnd,
 };
 
 for (const name of positionals.length > 0 ? positionals : Object.keys(parts)) {
