@@ -11,7 +11,7 @@ export const TUNING = {
   /** Points on a run's schedule, named for what a run that starts there is still free to change. */
   heat: { everything: 0, machines: 0.25, workers: 0.35, routes: 0.7 },
   /** As a share of what a typical lot costs. */
-  temperature: [0.11, 0.004],
+  temperature: [0.095, 0.0045],
   /** A typical lot counts as costing at least this many trips between cells, as travel's share of the cost grows. */
   leastTrips: [3, 12],
   runs: {
@@ -21,7 +21,7 @@ export const TUNING = {
     /** How much hotter a run that looks for a new shop may be. */
     mostBoost: 3,
     /** The first run's strictness. Later ones draw theirs from 0 to 1. */
-    strictness: 0.15,
+    strictness: 0.25,
     /** The best results that are kept to be reworked. */
     mostKept: 16,
     /** With a plan to hold, the first run and one in this many keep near it. */
@@ -30,22 +30,22 @@ export const TUNING = {
   /** The last share of a run, in which the temperature falls to nothing. */
   quench: 0.05,
   /** Routes and lots run cooler than the shop: their noise would otherwise hide what a change of shop is worth. */
-  moveHeat: { fine: 0.72, material: 1, coarse: 1.5 },
+  moveHeat: { fine: 0.65, material: 1, coarse: 1.5 },
   /** How often each move is tried, in a plant that has use for all of them. */
   moves: {
     reroute: 520,
     moveLot: 120,
     shift: 750,
     replanPart: 30,
-    easeOverload: 60,
-    easeBacklog: 25,
+    easeOverload: 75,
+    easeBacklog: 20,
     easeLack: 20,
     nudgeDisassembly: 120,
-    cutDisassembly: 36,
+    cutDisassembly: 27,
     raiseDisassembly: 30,
     shiftWithMaterial: 54,
     refitRow: 40,
-    replaceOne: 40,
+    replaceOne: 48,
     movePart: 9,
     addMachine: 7,
     moveMachines: 1,
@@ -68,21 +68,21 @@ export const TUNING = {
   closing: 0.9,
   penalties: {
     /** The least penalties, as multiples of what an hour or a recovered part is worth. */
-    floors: { machine: [0.4, 8], worker: [0.7, 1.6], part: [0.75, 1.8] },
+    floors: { machine: [0.3, 6], worker: [0.7, 1.6], part: [0.75, 1.8] },
     /** The factors for an epoch in which a rule is broken and for one in which it is kept, by a run's strictness. */
-    rise: [1.08, 1.25],
+    rise: [1.06, 1.25],
     fall: [0.975, 0.995],
     closingRise: 1.4,
     /** In periods of one machine or worker: what any overload counts as more, by strictness, and one on an empty slot. */
     overloadStep: [0.006, 0.06],
-    emptyStep: 0.65,
+    emptyStep: 0.35,
     /** How much dearer an hour of overload gets with each such period. */
     curvature: 0.2,
     /** What the floors are multiplied by at the very end. */
     lastFloor: 30,
   },
   /** The share of its wage that an idle hour is refunded at first, and the power by which that fades. */
-  idleRefund: { first: 0.95, fade: 1.7 },
+  idleRefund: { first: 0.95, fade: 2.6 },
   standing: {
     /** What leaving a count costs, in temperatures. The shop then changes only where that pays. */
     pull: { usual: 4, slid: 1 },

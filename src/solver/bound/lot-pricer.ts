@@ -52,7 +52,8 @@ export class LotPricer {
     const { prices, keptPrice, keptRow, keptTakes, relaxed } = this;
     const { recoveredHoldingCost } = this.frame.problem.parts[p];
     const taken = this.taken[p];
-    let [row, takes] = [relaxed.openingAt[p], 1];
+    let row = relaxed.openingAt[p];
+    let takes = 1;
     let price = row < 0 ? Infinity : prices[row];
     for (let t = 0; t < keptPrice.length; t++) {
       keptPrice[t] = price;

@@ -73,7 +73,9 @@ function cheapestOrigin(
   lacking: number,
 ): number {
   const { periods, origins } = tables;
-  let [least, best] = [Infinity, -1];
+  // An index that shares an array literal with a fraction becomes one in V8, and slows every function that it reaches.
+  let least = Infinity;
+  let best = -1;
   for (let link = origins.start[part]; link < origins.start[part + 1]; link++) {
     const product = origins.target[link];
     const supply = coreSupply[product];
@@ -83,7 +85,9 @@ function cheapestOrigin(
     if (units <= 0) continue;
     const cost = supply.costOfMore(disassemble, offset, t, units, productCost[product]);
     const unitCost = cost / Math.min(lacking, units * origins.amount[link]);
-    if (unitCost < least) [least, best] = [unitCost, link];
+    if (unitCost >= least) continue;
+    least = unitCost;
+    best = link;
   }
   return best;
 }
@@ -116,7 +120,8 @@ function copyLastRoute(draft: Draft, lot: number, t: number): boolean {
 function gatherInBestCell(draft: Draft, lot: number, t: number): void {
   const { tables } = draft;
   const [first, end] = [tables.firstOperation[lot], tables.firstOperation[lot + 1]];
-  let [most, best] = [-Infinity, 0];
+  let most = -Infinity;
+  let best = 0;
   for (let cell = 0; cell < tables.cells && first < end; cell++) {
     let score = -draft.groupTotal[cell * tables.periods + t] / (tables.groupMax[cell] + 1);
     for (let operation = first; operation < end; operation++) {
@@ -147,7 +152,8 @@ function routeAndStaff(draft: Draft, operation: number, t: number): void {
   };
   const own = draft.cell[operation * tables.periods + t] | 0;
   const few = cells <= TUNING.repair.fewCells && !isVast(tables);
-  let [least, bestOption, bestCell, fits, tried] = [Infinity, options.start[operation], own, false, 0];
+  let least = Infinity;
+  let [bestOption, bestCell, fits, tried] = [options.start[operation], own, false, 0];
   for (let step = 0; step < cells && (few || tried < (fits ? 1 : TUNING.repair.fewCells)); step++) {
     const cell = (own + step) % cells;
     const hasHours = draft.overload[tables.slot(cell, machine, t)] < 0;

@@ -109,7 +109,8 @@ function makeUp(draft: Draft, part: number, t: number, level: number): void {
   for (let rounds = 0; rounds < lookBack + lotsOfPart.size(part) && draft.stock[at] < level; rounds++) {
     const missing = level - draft.stock[at];
     const looksBack = !hasty && draft.made[at] > 0;
-    let [least, bestLot, bestPeriod, enough] = [0, -1, -1, false];
+    let least = 0;
+    let [bestLot, bestPeriod, enough] = [-1, -1, false];
     for (let when = t; when >= 0 && when >= t - lookBack && !enough; when--) {
       let triedEmpty = false;
       for (let link = lotsOfPart.start[part]; link < lotsOfPart.start[part + 1]; link++) {
@@ -120,7 +121,10 @@ function makeUp(draft: Draft, part: number, t: number, level: number): void {
         const added = enlargeLot(draft, lot, when, missing);
         enough ||= added === missing && (!looksBack || when < t - 1);
         const isBest = added > 0 && draft.energy / added < least;
-        if (isBest) [least, bestLot, bestPeriod] = [draft.energy / added, lot, when];
+        if (isBest) {
+          least = draft.energy / added;
+          [bestLot, bestPeriod] = [lot, when];
+        }
         // The last one to be tried need not be made again.
         if (isBest && enough && link + 1 === lotsOfPart.start[part + 1]) return draft.commit();
         draft.undo(0);

@@ -26,17 +26,15 @@ export function refit(draft: Draft, cell: number, type: number): void {
     isOverloaded ||= draft.overload[slot] > EPSILON;
     peak = Math.max(peak, draft.count[slot], draft.standing.count[slot], tables.published[slot]);
   }
+  if (peak <= 0 && !isOverloaded) return;
   let least = Infinity;
   if (type >= tables.machines) {
     least = planRow(draft, cell, type, peak, Infinity, least);
   } else {
     // A purchase serves all later periods, so each fleet size near the present one is planned on its own.
     const bought = draft.bought[type];
-    for (
-      let purchases = Math.max(0, bought - 1);
-      purchases <= bought + (isOverloaded || tables.hasPremium[type] ? 1 : 0);
-      purchases++
-    ) {
+    const mayBuy = (isOverloaded || tables.hasPremium[type] === 1) && isFleetInUse(draft, type);
+    for (let purchases = Math.max(0, bought - 1); purchases <= bought + (mayBuy ? 1 : 0); purchases++) {
       const price = purchases * tables.purchaseCost[type];
       if (price < least)
         least = Math.min(least, price + planRow(draft, cell, type, peak, purchases, least - price));
@@ -50,6 +48,12 @@ export function refit(draft: Draft, cell: number, type: number): void {
       addCount(draft, cell, type, t, chosen[t] - draft.count[first + t]);
   }
   if (draft.broken || draft.energy > before) draft.undo(mark);
+}
+
+function isFleetInUse({ tables: { periods, paidFleet }, total, bought }: Draft, machine: number): boolean {
+  for (let at = machine * periods; at < (machine + 1) * periods; at++)
+    if (total[at] >= paidFleet[at] + bought[machine]) return true;
+  return false;
 }
 
 /** The cost of a change in one cell's count, where the type's count in the others changes by `elsewhere`. */

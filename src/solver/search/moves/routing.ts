@@ -47,8 +47,9 @@ export function routeBest(draft: Draft, operation: number, t: number, onlyCell: 
   let least = Infinity;
   let bestOption = oldOption;
   let bestCell = oldCell;
-  const lastCell = onlyCell < 0 ? tables.cells - 1 : onlyCell;
-  for (let cell = onlyCell < 0 ? 0 : onlyCell; cell <= lastCell; cell++) {
+  // Its own cell comes first, because the trip to most others then costs more than staying does.
+  let cell = onlyCell < 0 ? oldCell : onlyCell;
+  for (let left = onlyCell < 0 ? tables.cells : 1; left > 0; left--, cell = cell + 1 < tables.cells ? cell + 1 : 0) {
     const machineSlot = tables.slot(cell, machine, t);
     if (onlyCell < 0 && cell !== oldCell && draft.count[machineSlot] === 0) continue;
     const travel =
@@ -61,10 +62,10 @@ export function routeBest(draft: Draft, operation: number, t: number, onlyCell: 
       const workerSlot = tables.slot(cell, worker, t);
       if (onlyCell < 0 && draft.count[workerSlot] === 0 && workerSlot !== oldWorkerSlot) continue;
       const hours = quantity * options.amount[option] + setup;
-      const loading =
-        loadCost(draft, machineSlot, machine, hours) + loadCost(draft, workerSlot, worker, hours);
-      const charge = standing.priced ? standing.routeCharge(operation * periods + t, t, option, cell) : 0;
-      const cost = travel + loading + charge + hours * EPSILON;
+      let cost = travel + loadCost(draft, workerSlot, worker, hours) + hours * EPSILON;
+      if (cost >= least) continue;
+      cost += loadCost(draft, machineSlot, machine, hours);
+      if (standing.priced) cost += standing.routeCharge(operation * periods + t, t, option, cell);
       if (cost >= least) continue;
       least = cost;
       bestOption = option;

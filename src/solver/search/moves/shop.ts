@@ -9,8 +9,8 @@ import { relieve } from './lots.js';
 import { refit } from './refit.js';
 import { cellWith, operationOn, routeBest, routeLot } from './routing.js';
 
-/** The periods that a move on the shop covers. */
-const run = { first: 0, end: 0 };
+/** The periods that a move on the shop covers. V8 would store `first` as a fraction, like a tuning number of that name. */
+const run = { start: 0, end: 0 };
 
 /** Rows that lost or gained load in the present move. */
 const unloaded = new Set<number>();
@@ -19,14 +19,14 @@ const loaded = new Set<number>();
 /** Picks a run around period `t`. Machines mostly stay where they are, so their runs are longer. */
 function pickRun({ tables, focus }: Draft, random: Random, t: number, long: boolean): void {
   const toEdge = long ? 0.7 : 0.25;
-  run.first = random.chance(toEdge) ? focus : t + 1 - random.step(t + 1 - focus);
+  run.start = random.chance(toEdge) ? focus : t + 1 - random.step(t + 1 - focus);
   run.end = random.chance(toEdge) ? tables.periods : t + random.step(tables.periods - t);
 }
 
 /** Picks the run around `t` in which a row's count is no lower: one fewer there saves a hire and a release. */
 function pickPeak({ tables, count }: Draft, firstSlot: number, t: number): void {
   const level = count[firstSlot + t];
-  for (run.first = t; run.first > 0 && count[firstSlot + run.first - 1] >= level;) run.first--;
+  for (run.start = t; run.start > 0 && count[firstSlot + run.start - 1] >= level;) run.start--;
   for (run.end = t + 1; run.end < tables.periods && count[firstSlot + run.end] >= level;) run.end++;
 }
 
@@ -53,9 +53,9 @@ function relieveRun(draft: Draft, random: Random, cell: number, type: number, ma
   const { tries, hope } = TUNING.relief;
   const first = draft.tables.slot(cell, type, 0);
   let ahead = 0;
-  for (let t = run.first; t < run.end; t++) ahead += excessCost(draft, first + t, type);
+  for (let t = run.start; t < run.end; t++) ahead += excessCost(draft, first + t, type);
   const [all, before] = [ahead, draft.energy];
-  for (let t = run.first; t < run.end; t++) {
+  for (let t = run.start; t < run.end; t++) {
     const slot = first + t;
     if (draft.overload[slot] <= EPSILON) continue;
     ahead -= excessCost(draft, slot, type);
@@ -107,7 +107,7 @@ export function replaceOne(draft: Draft, random: Random): boolean {
     otherType !== type &&
     draft.total[otherType * tables.periods + anchor] >= tables.supply[otherType * tables.periods + anchor];
   const donor = exhausted ? cellWith(draft, random, otherType, anchor) : -1;
-  for (let t = run.first; t < run.end; t++) {
+  for (let t = run.start; t < run.end; t++) {
     if (draft.count[tables.slot(cell, type, t)] === 0) continue;
     addCount(draft, cell, type, t, -1);
     if (otherType >= 0) addCount(draft, otherCell, otherType, t, 1);
@@ -144,7 +144,7 @@ export function movePart(draft: Draft, random: Random): boolean {
     from !== cell && random.chance(TUNING.swapShare) ? operationOn(draft, random, cell, machine, anchor) : -1;
   const all = random.chance(0.5);
   pickRun(draft, random, anchor, true);
-  for (let t = run.first; t < run.end; t++) {
+  for (let t = run.start; t < run.end; t++) {
     sendLot(draft, operation, t, cell, all);
     if (other >= 0) sendLot(draft, other, t, from, all);
   }
@@ -180,7 +180,7 @@ export function addMachine(draft: Draft, random: Random): boolean {
   const isFull = draft.groupTotal[cell * periods + anchor] >= tables.groupMax[cell];
   const evicted = isFull ? machineIn(draft, random, cell, anchor, machine) : -1;
   const refuge = donor >= 0 || evicted < 0 ? donor : random.below(tables.cells);
-  for (let t = run.first; t < run.end; t++) {
+  for (let t = run.start; t < run.end; t++) {
     addCount(draft, cell, machine, t, 1);
     if (donor >= 0 && draft.count[tables.slot(donor, machine, t)] > 0) addCount(draft, donor, machine, t, -1);
     if (evicted < 0 || draft.count[tables.slot(cell, evicted, t)] === 0) continue;
@@ -191,7 +191,7 @@ export function addMachine(draft: Draft, random: Random): boolean {
   for (let link = users.start[machine]; link < users.start[machine + 1]; link++) {
     const user = users.target[link];
     const lot = tables.lotOf[user];
-    for (let t = run.first; t < run.end; t++) {
+    for (let t = run.start; t < run.end; t++) {
       const at = user * periods + t;
       if (
         draft.quantity[lot * periods + t] === 0 ||
@@ -258,7 +258,7 @@ function machineIn(
 function transfer(draft: Draft, machine: number, from: number, to: number, keep: number): void {
   const { tables } = draft;
   const { periods, users, options, types } = tables;
-  for (let t = run.first; t < run.end; t++) {
+  for (let t = run.start; t < run.end; t++) {
     const count = draft.count[tables.slot(from, machine, t)];
     if (count === 0) continue;
     addCount(draft, from, machine, t, -count);
