@@ -90,6 +90,7 @@ export class Improver {
       repair(draft, { toTargets: true });
       this.pull = TUNING.standing.pull.usual;
       standing.needsShop ||= isFree;
+      incumbent.offerDraft();
       this.cool(draft.save(), HEAT.workers, 0, budget.upTo(this.fullRunSeconds / 2));
       this.pull = 0;
       release();

@@ -95,13 +95,19 @@ async function proveAndSearch(solve: Solve, budget: Budget): Promise<void> {
     improver.keepImproving(heat, budget.upTo(improver.fullRunSeconds, SHARES.whileShort));
   // A bound must hold for plans as short as the incumbent, so it waits until the search has done what it can.
   const boundsLast = task.bound && isShort(incumbent);
-  if (!boundsLast)
-    bound(solve, budget.share(SHARES.bound[task.prices || prover.canImprove ? 'quick' : company]));
+  if (!boundsLast) bound(solve, budget.share(boundShare(solve, budget)));
   const searching = budget.share(boundsLast ? 1 - SHARES.bound.alone : 1);
   improver.keepImproving(heat, searching.share(prover.canImprove ? SHARES.beforeNeighbourhoods[company] : 1));
   await prover.improve(searching, task.seed);
   if (boundsLast) bound(solve, budget.share(0.9));
   improver.keepImproving(HEAT.routes, budget);
+}
+
+function boundShare({ task, prover, improver }: Solve, budget: Budget): number {
+  const { quick, alone, beside, outrun } = SHARES.bound;
+  if (task.prices || prover.canImprove) return quick;
+  if (task.threads === 1) return alone;
+  return improver.fullRunSeconds > TUNING.runs.farTooShort * budget.secondsLeft ? outrun : beside;
 }
 
 function bound({ task, prover, report }: Solve, budget: Budget): void {

@@ -18,6 +18,8 @@ export const TUNING = {
     /** A full run has this many moves for the square of its operations and products over all periods. */
     movesBySize: 6,
     leastMoves: 30_000,
+    /** Where a full run would take this many limits, a thread that also bounds cannot keep up with the others. */
+    farTooShort: 8,
     /** How much hotter a run that looks for a new shop may be. */
     mostBoost: 3,
     /** The first run's strictness. Later ones draw theirs from 0 to 1. */
@@ -104,7 +106,7 @@ export const TUNING = {
     besideProof: 0.5,
     whileShort: 0.1,
     proof: { alone: 0.85, beside: 0.95 },
-    bound: { alone: 0.28, beside: 0.4, quick: 0.12 },
+    bound: { alone: 0.28, beside: 0.4, quick: 0.12, outrun: 1 },
     beforeNeighbourhoods: { alone: 0.45, beside: 0.25 },
   },
   repair: {

@@ -106,12 +106,12 @@ export class StandingPlan {
     return this.priced ? this.lotPrice[0] * this.perPeriod.lots * this.disturbance(draft).work : 0;
   }
 
-  /** What a draft must save for its changes, in shares of `minGain`: all of it to move any machine or worker. */
+  /** What a draft must save for its changes, in shares of `minGain`: all of it to move any machine or worker, and more for its work. */
   gainNeeded(draft: Draft): number {
     const { work, shop } = this.disturbance(draft);
     const { slope, most } = TUNING.standing.work;
-    const needed =
-      shop === 0 ? Math.min(most, slope * work) : this.needsShop ? Math.min(1, slope * (work + shop)) : 1;
+    const forShop = shop === 0 ? 0 : this.needsShop ? Math.min(1, slope * shop) : 1;
+    const needed = forShop + Math.min(most, slope * work);
     return (this.hasSlid ? 0 : needed) + TUNING.standing.tieBreak * Math.min(1, work + shop);
   }
 
