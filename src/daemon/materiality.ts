@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
+import { scoreOf } from '../explain/ranking.js';
 import type { PublishedPlan } from '../explain/schema/published-plan.js';
 import type { PlantState } from '../horizon/state.js';
 import { windowOf } from '../horizon/window.js';
 import { sum } from '../model/lists.js';
-import type { Plant } from '../model/plant.js';
 import type { Problem } from '../model/problem.js';
 
 export const DEFAULT_MIN_GAIN = 0.01;
@@ -55,13 +55,10 @@ export function hasDrifted(state: PlantState): boolean {
 }
 
 /** The share of the standing plan's cost that a plan for the same window saves. Unmet demand outweighs any cost. */
-export function gainOf(plant: Plant, standing: PublishedPlan, found: PublishedPlan): number {
-  const required = new Set(
-    plant.parts.flatMap(({ id, shortageCost }) => (shortageCost === undefined ? id : [])),
-  );
-  const unmet = ({ shortfalls }: PublishedPlan): number =>
-    sum(shortfalls.map(({ part, quantity }) => (required.has(part) ? quantity : 0)));
-  if (unmet(found) !== unmet(standing)) return unmet(found) < unmet(standing) ? Infinity : -Infinity;
-  const steered = ({ cost, hedgeCost = 0 }: PublishedPlan): number => cost.total + hedgeCost;
-  return (steered(standing) - steered(found) - found.changeCost) / (standing.cost.total || 1);
+export function gainOf(state: PlantState, standing: PublishedPlan, found: PublishedPlan): number {
+  const problem = windowOf(state);
+  // The standing plan's changes are made already.
+  const [was, is] = [scoreOf(problem, { ...standing, changeCost: 0 }), scoreOf(problem, found)];
+  if (is.unmet !== was.unmet) return is.unmet < was.unmet ? Infinity : -Infinity;
+  return (was.cost - is.cost) / (standing.cost.total || 1);
 }

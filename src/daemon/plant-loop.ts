@@ -288,7 +288,7 @@ export class PlantLoop implements Handler {
         onStart: () => (began = Math.min(began, performance.now())),
       },
       (candidate) => {
-        const gain = gainOf(candidate.solvedFor.plant, record.plan!, candidate.plan);
+        const gain = gainOf(candidate.solvedFor, record.plan!, candidate.plan);
         improvement.found(candidate.plan, gain, Math.max(0, performance.now() - began) / 1000);
         return yielding.aborted && improvement.isWorthResuming ? 'superseded' : this.endRound(candidate);
       },

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { hedged, outlookOf } from '../hedge/hedge.js';
 import { sum } from '../model/lists.js';
 import { withBound } from '../model/plan-codec.js';
@@ -38,7 +39,13 @@ export async function makePlan(
       ? await priceLocks(state, problem, searched.plan, allowance, options.minGain)
       : { plan: searched.plan, locks: null };
   const explained = await explainShortfalls(problem, plan, allowance, options.minGain);
-  return { ...describePlan(request, { ...explained, locks }), ...outlookOf(state, problem, explained.plan) };
+  // On the largest plants each of these takes a second or two, and heartbeats must get a turn between them.
+  await setImmediate();
+  const described = describePlan(request, { ...explained, locks });
+  await setImmediate();
+  const outlook = outlookOf(state, problem, explained.plan);
+  await setImmediate();
+  return { ...described, ...outlook };
 }
 
 interface Searched {

@@ -1,8 +1,9 @@
 import { unavailableIn } from '../model/capacity.js';
+import type { Route } from '../model/decisions.js';
 import { exceeds, type LedgerPeriod, TOLERANCE } from '../model/ledger.js';
 import { across, sum } from '../model/lists.js';
 import { hoursFor } from '../model/lots.js';
-import { cellMinimums } from '../model/minimums.js';
+import { cellMinimums, type Resource, RESOURCES } from '../model/minimums.js';
 import type { Pin, Problem } from '../model/problem.js';
 import type { Step } from './actions.js';
 import type { Reason } from './schema/action.js';
@@ -49,15 +50,30 @@ function loadInCell(problem: Problem, now: LedgerPeriod, step: Step, cell: numbe
   return exceeds(hours, without) ? loadReason(problem, now, step, hours, without) : undefined;
 }
 
+type Work = { route: Route; quantity: number };
+
+/** A large plan has thousands of steps, too many for each to look through all of a period's routes. */
+const workByRow = new WeakMap<LedgerPeriod, Record<Resource, Work[][][]>>();
+
+/** The routes on a step's type, in its cell or, for a purchase, in all. */
+function workOn(problem: Problem, now: LedgerPeriod, { resource, type, to }: Step): Work[] {
+  if (!workByRow.has(now)) {
+    const [machines, workers] = RESOURCES.map((kind) => problem[kind].map((): Work[][] => []));
+    for (const { quantity, routes } of now.lots) {
+      for (const route of routes)
+        for (const byCell of [machines[route.machine], workers[route.worker]])
+          (byCell[route.cell] ??= []).push({ route, quantity });
+    }
+    workByRow.set(now, { machines, workers });
+  }
+  const byCell = workByRow.get(now)![resource][type];
+  return to === undefined ? byCell.flat() : (byCell[to] ?? []);
+}
+
 function loadReason(problem: Problem, now: LedgerPeriod, step: Step, hours: number, without: number): Reason {
   const lots = new Map<number, number>();
-  for (const { part, quantity, routes } of now.lots) {
-    for (const route of routes) {
-      const type = step.resource === 'machines' ? route.machine : route.worker;
-      if (type !== step.type || (step.to !== undefined && route.cell !== step.to)) continue;
-      lots.set(part, (lots.get(part) ?? 0) + hoursFor(problem, route, quantity));
-    }
-  }
+  for (const { route, quantity } of workOn(problem, now, step))
+    lots.set(route.part, (lots.get(route.part) ?? 0) + hoursFor(problem, route, quantity));
   const parts = [...lots]
     .sort(([, a], [, b]) => b - a)
     .slice(0, MOST_PARTS_NAMED)

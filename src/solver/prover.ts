@@ -77,16 +77,9 @@ export class Prover {
     if (budget.spent) return false;
     const highs = await loadHighs();
     // Without nodes this only sets quantities and tries the programs for single parts, which gives a better start.
-    if (this.canImprove)
-      fixAndOptimize(highs, problem, { ...this.fromIncumbent(budget), nodes: 0, random: () => 0 });
-    else if (this.choices.lotSetup > 0) {
-      // The search ends a few units off the best lot sizes, which the whole model is slow to find.
-      const random = new Random(1);
-      fixAndOptimize(highs, problem, {
-        ...this.fromIncumbent(budget.share(WHOLE_MODEL.neighbourhoodsFirst)),
-        random: () => random.next(),
-      });
-    }
+    if (this.canImprove) await this.replanParts(budget, 1, 0);
+    // The search ends a few units off the best lot sizes, which the whole model is slow to find.
+    else if (this.choices.lotSetup > 0) await this.replanParts(budget.share(WHOLE_MODEL.neighbourhoodsFirst), 1);
     const { decisions, proven, bound } = solveExact(highs, problem, {
       ...this.fromIncumbent(budget),
       onBound: this.onBound,
@@ -102,9 +95,13 @@ export class Prover {
 
   /** Re-plans parts of the incumbent with HiGHS. It returns early once no part can gain. */
   async improve(budget: Budget, seed: number): Promise<void> {
-    if (budget.spent || !this.canImprove) return;
+    if (!budget.spent && this.canImprove) await this.replanParts(budget, seed);
+  }
+
+  private async replanParts(budget: Budget, seed: number, nodes?: number): Promise<void> {
     const [highs, random] = [await loadHighs(), new Random(seed)];
-    fixAndOptimize(highs, this.problem, { ...this.fromIncumbent(budget), random: () => random.next() });
+    const options = this.fromIncumbent(budget);
+    fixAndOptimize(highs, this.problem, { ...options, nodes: nodes ?? options.nodes, random: () => random.next() });
   }
 
   /**
