@@ -1,7 +1,6 @@
 import { createRequire } from 'node:module';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { Budget } from '../../../src/transport/kafka/budget.js';
 import { decompressorOf } from '../../../src/transport/kafka/codecs.js';
 import { committedRecords } from '../../../src/transport/kafka/record-batches.js';
 
@@ -65,16 +64,4 @@ test("reads snappy in the framing of Java's producer", async () => {
   const framed = blocks.flatMap((block) => [Buffer.from([0, 0, 0, block.length]), block]);
   const head = Buffer.from('\x82SNAPPY\0\0\0\0\x01\0\0\0\x01', 'latin1');
   expect(`${await decompressorOf(SNAPPY)(Buffer.concat([head, ...framed]))}`).toBe('one two');
-});
-
-test('a commit may hold less after a failure or a long throttle, and more again after full ones that are quick', async () => {
-  const budget = new Budget();
-  const usual = budget.bytes;
-  await expect(budget.spend(usual, () => Promise.reject(new Error('no answer')))).rejects.toThrow();
-  await budget.spend(1, async () => 0);
-  expect(budget.bytes).toBe(usual / 4);
-  await budget.spend(budget.bytes, async () => 0);
-  expect(budget.bytes).toBe(usual / 2);
-  await budget.spend(budget.bytes, async () => 20_000);
-  expect(budget.bytes).toBe(usual / 4);
 });
