@@ -163,9 +163,11 @@ function coreBuffers({ problem, estimates, exposure, supplies, misses }: Sizing,
     times(1 + leadTime, () => 1),
   ).map((own, t) => {
     // A missing core idles the hours planned for its parts, and they must be held in stock instead.
+    // Where several products give a part, this one gives a share of it, and the others can stand in.
     const worth = contains.map(({ part, count, rate }) => {
       const { demand, holdingCost: holding } = problem.parts[part];
-      return demand[t] > 0 ? count * rate * (supplies[part].wages + holding[t]) : 0;
+      const { wages, origins } = supplies[part];
+      return demand[t] > 0 && rate > 0 ? (count * rate * (wages + holding[t])) / origins.length ** 2 : 0;
     });
     return {
       mean: own.mean,
