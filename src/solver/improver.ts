@@ -5,7 +5,7 @@ import { anneal, type Result } from './search/anneal.js';
 import { coarsened, refined } from './search/coarse.js';
 import { loadDraft } from './search/draft-codec.js';
 import { Draft } from './search/draft.js';
-import { typicalLotCost } from './search/estimates.js';
+import { estimatesOf, typicalLotCost } from './search/estimates.js';
 import { menuOf, type Move } from './search/moves/menu.js';
 import type { Random } from './search/random.js';
 import { recount } from './search/recount.js';
@@ -17,7 +17,7 @@ const { heat: HEAT, runs: RUNS } = TUNING;
 
 /** Decides which runs of the search to make, and offers the incumbent what comes of them. */
 export class Improver {
-  /** The length of a run beyond which a second run does more good than a longer one. */
+  /** The length of a run that comes near the best plans, which is the measure for a solve's steps. */
   readonly fullRunSeconds: number;
   private readonly moves: Move[];
   /** For the next run: a factor on its temperatures, and the rest as in `Cooling`. */
@@ -104,9 +104,10 @@ export class Improver {
   keepImproving(heat: number, budget: Budget): void {
     const { random } = this;
     const found: Result[] = [];
+    const stretch = Math.min(RUNS.stretch.most, RUNS.stretch.each * this.draft.tables.periods);
     for (let run = 0, runs = 1, slowdown = 1; run < runs && !budget.spent; run++) {
       // On a busy machine, runs of the usual seconds would all be too short.
-      runs = run + Math.max(1, Math.round(budget.secondsLeft / (this.fullRunSeconds * slowdown)));
+      runs = run + Math.max(1, Math.round(budget.secondsLeft / (this.fullRunSeconds * stretch * slowdown)));
       const exploring = Math.ceil(runs / 2);
       const share = budget.share(1 / (runs - run));
       // Where a worker costs far more than a lot, only a hotter run finds other shops.
@@ -140,16 +141,24 @@ export class Improver {
 
   private explore(heat: number, budget: Budget): Result {
     const { draft, incumbent } = this;
-    const { leastPeriods, share } = TUNING.coarse;
-    if (heat > HEAT.everything || !draft.tables.hasRouteChoice || draft.tables.periods < leastPeriods)
+    const { windows, share } = TUNING.coarse;
+    const coarse = windows.find(
+      ({ leastPeriods, leastUnits }) =>
+        draft.tables.periods >= leastPeriods && estimatesOf(draft).lot >= leastUnits,
+    );
+    if (heat > HEAT.everything || !draft.tables.hasRouteChoice || !coarse)
       return this.run(incumbent.best.saved, heat, budget);
-    return this.run(this.coarseStart(budget.share(share)), TUNING.coarse.heat, budget.share(1));
+    return this.run(
+      this.coarseStart(coarse.buckets, budget.share(share)),
+      TUNING.coarse.heat,
+      budget.share(1),
+    );
   }
 
   /** A draft with the best shop that the search finds for the window in a few long periods. */
-  private coarseStart(budget: Budget): Float64Array {
+  private coarseStart(buckets: number, budget: Budget): Float64Array {
     const { problem } = this.draft.tables;
-    const coarse = new Draft(new Tables(coarsened(problem, TUNING.coarse.buckets)));
+    const coarse = new Draft(new Tables(coarsened(problem, buckets)));
     const incumbent = new Incumbent(coarse, 0, () => undefined);
     loadDraft(coarse, []);
     repair(coarse);

@@ -79,7 +79,8 @@ export class Prover {
     // Without nodes this only sets quantities and tries the programs for single parts, which gives a better start.
     if (this.canImprove) await this.replanParts(budget, 1, 0);
     // The search ends a few units off the best lot sizes, which the whole model is slow to find.
-    else if (this.choices.lotSetup > 0) await this.replanParts(budget.share(WHOLE_MODEL.neighbourhoodsFirst), 1);
+    else if (this.choices.lotSetup > 0)
+      await this.replanParts(budget.share(WHOLE_MODEL.neighbourhoodsFirst), 1);
     const { decisions, proven, bound } = solveExact(highs, problem, {
       ...this.fromIncumbent(budget),
       onBound: this.onBound,
@@ -101,7 +102,11 @@ export class Prover {
   private async replanParts(budget: Budget, seed: number, nodes?: number): Promise<void> {
     const [highs, random] = [await loadHighs(), new Random(seed)];
     const options = this.fromIncumbent(budget);
-    fixAndOptimize(highs, this.problem, { ...options, nodes: nodes ?? options.nodes, random: () => random.next() });
+    fixAndOptimize(highs, this.problem, {
+      ...options,
+      nodes: nodes ?? options.nodes,
+      random: () => random.next(),
+    });
   }
 
   /**

@@ -18,6 +18,8 @@ export const TUNING = {
     /** A full run has this many moves for the square of its operations and products over all periods. */
     movesBySize: 6,
     leastMoves: 30_000,
+    /** Free runs are this many full ones long for each period, and at most. A single period gains more from restarts. */
+    stretch: { each: 0.5, most: 3 },
     /** Where a full run would take this many limits, a thread that also bounds cannot keep up with the others. */
     farTooShort: 8,
     /** How much hotter a run that looks for a new shop may be. */
@@ -62,8 +64,18 @@ export const TUNING = {
   payback: { share: 0.5, periods: 4 },
   /** Easing a slot stops after this many failures. A run is given up if even `hope` more success would not do. */
   relief: { tries: 3, hope: 0.2 },
-  /** From this many periods, a share of a run goes to a window of a few buckets, and the rest starts at `heat`. */
-  coarse: { leastPeriods: 8, buckets: 2, share: 0.22, heat: 0.15 },
+  /**
+   * A share of a run goes to the window in a few buckets, and the rest starts at `heat`. In a short window that pays
+   * only where a mean lot has many units: small ones need the hot start for themselves.
+   */
+  coarse: {
+    share: 0.22,
+    heat: 0.15,
+    windows: [
+      { leastPeriods: 8, leastUnits: 0, buckets: 2 },
+      { leastPeriods: 5, leastUnits: 20, buckets: 1 },
+    ],
+  },
   /** How often a run adapts its penalties. */
   epochs: 400,
   /** From here on, penalties only rise, and fast, so that the run ends in a valid plan. */

@@ -15,6 +15,8 @@ export interface Estimates {
   /** More than it can cost to make one more unit of anything. */
   prohibitive: number;
   shortestOperation: number;
+  /** A part's mean demand in a period. */
+  lot: number;
 }
 
 const known = new WeakMap<Draft, Estimates>();
@@ -109,7 +111,16 @@ export function estimatesOf(draft: Draft): Estimates {
     (shortest, value) => (value > 0 ? Math.min(shortest, value) : shortest),
     1,
   );
-  const estimates = { hour, wage, hours, recovered, unmet: 3 * finished, prohibitive, shortestOperation };
+  const estimates = {
+    hour,
+    wage,
+    hours,
+    recovered,
+    unmet: 3 * finished,
+    prohibitive,
+    shortestOperation,
+    lot,
+  };
   known.set(draft, estimates);
   return estimates;
 }
