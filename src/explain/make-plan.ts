@@ -14,8 +14,9 @@ import type { PublishedPlan } from './schema/published-plan.js';
 
 /** Of the limit, for the solves that check causes and price locks. */
 const EXPLAINING_SHARE = 0.3;
-/** Where every backlog has a price it is the plan's own choice, and the search makes better use of the time. */
-const MOST_EXPLAINING_SECONDS = { usual: 10, priced: 0.7 };
+const MOST_EXPLAINING_SECONDS = 10;
+/** Where every backlog has a price it is the plan's own choice, and explaining takes only the greater of these. */
+const WHERE_PRICED = { share: 0.1, seconds: 0.7 };
 /** A search that has not lowered its unmet demand for this share of the limit is taken to be stuck with it. */
 const STALL_SHARE = 0.2;
 
@@ -79,8 +80,8 @@ async function searchInTime(
   const usable = limit - Math.min(describingSeconds(problem) * (state.plant.uncertainty ? 2 : 1), limit / 4);
   const locked = lockCount(state, problem) > 0;
   const isPriced = !locked && problem.parts.every(({ shortageCost }) => shortageCost);
-  const most = isPriced ? Math.max(MOST_EXPLAINING_SECONDS.priced, usable / 10) : Infinity;
-  const early = usable - Math.min(usable * EXPLAINING_SHARE, most, MOST_EXPLAINING_SECONDS.usual);
+  const most = isPriced ? Math.max(WHERE_PRICED.share * usable, WHERE_PRICED.seconds) : Infinity;
+  const early = usable - Math.min(usable * EXPLAINING_SHARE, most, MOST_EXPLAINING_SECONDS);
   const likely =
     locked || previous?.status === 'short' || problem.parts.some(({ shortageCost }) => shortageCost);
 

@@ -48,12 +48,9 @@ export function routeBest(draft: Draft, operation: number, t: number, onlyCell: 
   let bestOption = oldOption;
   let bestCell = oldCell;
   // Its own cell comes first, because the trip to most others then costs more than staying does.
-  let cell = onlyCell < 0 ? oldCell : onlyCell;
-  for (
-    let left = onlyCell < 0 ? tables.cells : 1;
-    left > 0;
-    left--, cell = cell + 1 < tables.cells ? cell + 1 : 0
-  ) {
+  for (let step = 0; step < (onlyCell < 0 ? tables.cells : 1); step++) {
+    let cell = onlyCell < 0 ? oldCell + step : onlyCell;
+    if (cell >= tables.cells) cell -= tables.cells;
     const machineSlot = tables.slot(cell, machine, t);
     if (onlyCell < 0 && cell !== oldCell && draft.count[machineSlot] === 0) continue;
     const travel =
