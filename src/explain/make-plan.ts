@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import { hedged, outlookOf } from '../hedge/hedge.js';
 import { sum } from '../model/lists.js';
 import { withBound } from '../model/plan-codec.js';
@@ -41,13 +40,13 @@ export async function makePlan(
       ? await priceLocks(state, problem, searched.plan, allowance, options.minGain)
       : { plan: searched.plan, locks: null };
   const explained = await explainShortfalls(problem, plan, allowance, options.minGain);
-  // On the largest plants each of these takes a second or two, and heartbeats must get a turn between them.
-  await setImmediate();
-  const described = describePlan(request, { ...explained, locks });
-  await setImmediate();
-  const outlook = outlookOf(state, problem, explained.plan);
-  await setImmediate();
-  return { ...described, ...outlook };
+  const described = await inTurn(describePlan(request, { ...explained, locks }));
+  return inTurn({ ...described, ...outlookOf(state, problem, explained.plan) });
+}
+
+/** On the largest plants a step takes some seconds, and heartbeats must get a turn before the next. */
+function inTurn<T>(result: T): Promise<T> {
+  return new Promise((resolve) => setImmediate(resolve, result));
 }
 
 interface Searched {

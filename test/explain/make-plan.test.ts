@@ -61,6 +61,7 @@ test('with nothing to explain, one search gets nearly all the time', async () =>
 
 test('time set aside for shortfalls that did not come goes back to the search', async () => {
   const { searched, seconds } = await timed(new Planner(workshop({ part: { shortageCost: 999 } })), 'slow');
+  expect(searched[0]).toBeCloseTo(9, 1);
   expect(searched[0] + searched[1]).toBeGreaterThan(9.5);
   expect(seconds).toBeLessThanOrEqual(10);
 });
