@@ -56,6 +56,12 @@ export class Budget {
     );
   }
 
+  /** All that is left, but spent as soon as the condition holds. */
+  unless(condition: () => boolean): Budget {
+    const cancelled = (): boolean => this.cancelled() || condition();
+    return new Budget(this.deadline, this.allowedMoves - this.moves, cancelled, this);
+  }
+
   /** That many seconds, or the given share if it is less. */
   upTo(seconds: number, fraction = 1): Budget {
     return this.share(Math.min(fraction, seconds / Math.max(1e-9, this.secondsLeft)));

@@ -20,6 +20,7 @@ export async function runTask(
   task: Task,
   report: (finding: Finding) => void,
   stopped: () => boolean,
+  isLeftAlone = (): boolean => false,
 ): Promise<void> {
   const { problem, limit } = task;
   const began = now();
@@ -56,7 +57,7 @@ export async function runTask(
     if (task.repairOnly && holds && !prover.canFinish(budget))
       return bound(solve, budget.share(SHARES.bound.beside));
   }
-  if (task.index === 0) await proveAndSearch(solve, budget);
+  if (task.index === 0) await proveAndSearch(solve, budget, isLeftAlone);
   else search(solve, budget);
 }
 
@@ -80,7 +81,7 @@ function search({ incumbent, improver, prover, heat }: Solve, budget: Budget): v
   if (isShort(incumbent)) improver.keepImproving(HEAT.everything, budget);
 }
 
-async function proveAndSearch(solve: Solve, budget: Budget): Promise<void> {
+async function proveAndSearch(solve: Solve, budget: Budget, isLeftAlone: () => boolean): Promise<void> {
   const { task, incumbent, improver, prover, heat } = solve;
   const company = task.threads === 1 ? 'alone' : 'beside';
   if (prover.canFinish(budget)) {
@@ -95,7 +96,12 @@ async function proveAndSearch(solve: Solve, budget: Budget): Promise<void> {
     improver.keepImproving(heat, budget.upTo(improver.fullRunSeconds, SHARES.whileShort));
   // A bound must hold for plans as short as the incumbent, so it waits until the search has done what it can.
   const boundsLast = task.bound && isShort(incumbent);
-  if (!boundsLast) bound(solve, budget.share(boundShare(solve, budget)));
+  if (!boundsLast) {
+    // Where another plant takes the other threads, the search falls to this one.
+    const alone = budget.share(SHARES.bound.alone);
+    const bounding = budget.share(boundShare(solve, budget)).unless(() => isLeftAlone() && alone.spent);
+    bound(solve, bounding);
+  }
   const searching = budget.share(boundsLast ? 1 - SHARES.bound.alone : 1);
   improver.keepImproving(heat, searching.share(prover.canImprove ? SHARES.beforeNeighbourhoods[company] : 1));
   await prover.improve(searching, task.seed);

@@ -118,7 +118,7 @@ export const TUNING = {
     besideProof: 0.5,
     whileShort: 0.1,
     proof: { alone: 0.85, beside: 0.95 },
-    bound: { alone: 0.28, beside: 0.4, quick: 0.12, outrun: 0.7 },
+    bound: { alone: 0.28, beside: 0.4, quick: 0.12, outrun: 1 },
     beforeNeighbourhoods: { alone: 0.45, beside: 0.25 },
   },
   repair: {

@@ -24,6 +24,8 @@ export interface Task {
 export interface Assignment extends Task {
   /** Shared memory, set to 1 to end the task early. A busy thread cannot read messages. */
   stop: Int32Array;
+  /** The same, set once the solve's other tasks have ended. */
+  alone: Int32Array;
 }
 
 export type Finding =

@@ -162,6 +162,7 @@ export class SolveRun {
   private taskEnded(thread: SolverThread, error?: Error): void {
     this.threads.delete(thread);
     this.anyTaskFinished ||= !error;
+    if (this.threads.size === 1) for (const last of this.threads) last.leaveAlone();
     if (this.threads.size > 0 || this.settled) return;
     // What a crashed search leaves behind is a rough draft, and the last published plan is the better one.
     if (this.best && (this.anyTaskFinished || this.options.signal?.aborted)) this.finish();

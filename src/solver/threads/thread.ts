@@ -4,6 +4,8 @@ import type { Assignment, Finding, Task, Report } from './protocol.js';
 /** How long a thread may ignore a request to stop before it counts as hung. */
 const STOP_PATIENCE_MS = 2000;
 
+const sharedFlag = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
+
 export interface TaskListener {
   onFinding(finding: Finding): void;
   onEnd(error?: Error): void;
@@ -12,7 +14,12 @@ export interface TaskListener {
 /** A worker thread that runs one task at a time, and is replaced when it crashes or hangs. */
 export class SolverThread {
   private worker?: Worker;
-  private running?: { listener: TaskListener; stop: Int32Array; patience?: NodeJS.Timeout };
+  private running?: {
+    listener: TaskListener;
+    stop: Int32Array;
+    alone: Int32Array;
+    patience?: NodeJS.Timeout;
+  };
 
   constructor(private readonly script: string) {}
 
@@ -25,11 +32,15 @@ export class SolverThread {
   }
 
   run(task: Task, listener: TaskListener): void {
-    const stop = new Int32Array(new SharedArrayBuffer(4));
+    const [stop, alone] = [sharedFlag(), sharedFlag()];
     const worker = (this.worker ??= this.spawn());
-    this.running = { listener, stop };
+    this.running = { listener, stop, alone };
     worker.ref();
-    worker.postMessage({ ...task, stop } satisfies Assignment);
+    worker.postMessage({ ...task, stop, alone } satisfies Assignment);
+  }
+
+  leaveAlone(): void {
+    if (this.running) Atomics.store(this.running.alone, 0, 1);
   }
 
   /** Asks the task to report its best plan and end. */
